@@ -16,6 +16,11 @@
   <name>Interlock jcstress tests</name>
   <description>Memory-model tests, as a runnable jar.</description>
 
+  <properties>
+    <main.class>dev.interlock.stress.Main</main.class>
+    <jcstress.skip>${skipTests}</jcstress.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.interlock</groupId>
@@ -45,6 +50,33 @@
             </path>
           </annotationProcessorPaths>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>jcstress</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <skip>${jcstress.skip}</skip>
+              <executable>${java.home}/bin/java</executable>
+              <workingDirectory>${project.build.directory}</workingDirectory>
+              <arguments>
+                <argument>-jar</argument>
+                <argument>${project.artifactId}.jar</argument>
+                <argument>--depth</argument>
+                <argument>build</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>
