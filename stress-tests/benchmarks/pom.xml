@@ -16,6 +16,10 @@
   <name>Interlock benchmarks</name>
   <description>JMH benchmarks beside the peers, as a runnable jar.</description>
 
+  <properties>
+    <main.class>dev.interlock.bench.Main</main.class>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.interlock</groupId>
@@ -61,6 +65,9 @@
             </path>
           </annotationProcessorPaths>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
       </plugin>
     </plugins>
   </build>

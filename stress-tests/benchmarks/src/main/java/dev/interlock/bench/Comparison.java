@@ -1,0 +1,53 @@
+package dev.interlock.bench;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** A {@link Compare} declaration with its contenders resolved. */
+record Comparison(
+    String family,
+    Compare declared,
+    Contender ours,
+    List<Contender> peers,
+    List<Contender> beside) {
+
+  static Comparison of(Class<?> owner, Compare declared) {
+    String packageName = owner.getPackageName();
+    return new Comparison(
+        packageName.substring(packageName.lastIndexOf('.') + 1),
+        declared,
+        parse(owner, declared, declared.ours()).get(0),
+        parse(owner, declared, declared.peers()),
+        parse(owner, declared, declared.beside()));
+  }
+
+  private static List<Contender> parse(Class<?> owner, Compare declared, String... names) {
+    return Stream.of(names)
+        .map(name -> Contender.parse(name, owner.getCanonicalName(), List.of(declared.params())))
+        .toList();
+  }
+
+  String label() {
+    return declared.label();
+  }
+
+  Metric metric() {
+    return declared.metric();
+  }
+
+  List<Contender> contenders() {
+    return Stream.of(List.of(ours), peers, beside).flatMap(List::stream).toList();
+  }
+
+  boolean runsOnThisJdk() {
+    return Runtime.version().feature() >= declared.minimumJdk();
+  }
+
+  /** A family's name selects that family alone; any other word, the labels that contain it. */
+  boolean matches(String word, List<String> families) {
+    return families.contains(word)
+        ? family.equals(word)
+        : label().toLowerCase(Locale.ROOT).contains(word.toLowerCase(Locale.ROOT));
+  }
+}

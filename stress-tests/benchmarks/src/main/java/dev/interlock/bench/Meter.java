@@ -1,0 +1,76 @@
+package dev.interlock.bench;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.Result;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
+import org.openjdk.jmh.runner.options.Options;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+import org.openjdk.jmh.util.Statistics;
+
+/** Measures one contender, through JMH, in a JVM of its own. */
+record Meter(Pace pace, List<String> jvmOptions, boolean verbose) {
+
+  Measurement measure(Comparison comparison, Contender contender) throws RunnerException {
+    RunResult run = new Runner(options(comparison, contender)).runSingle();
+    String counter = comparison.declared().counter();
+    double calls = run.getPrimaryResult().getScore();
+    double operations = counter.isEmpty() ? calls : secondary(run, counter);
+    double cpuNanos = secondary(run, LoadProfiler.RESULT) * calls / operations;
+    double bytes = secondary(run, "gc.alloc.rate.norm") * calls / operations;
+    Statistics samples = run.getPrimaryResult().getStatistics();
+    double value =
+        switch (comparison.metric()) {
+          case THROUGHPUT -> operations;
+          case CPU -> cpuNanos;
+          case ALLOCATION -> bytes;
+          case MEDIAN_TIME -> samples.getPercentile(50);
+          case TAIL_TIME -> samples.getPercentile(99.9);
+          case WORST_TIME -> samples.getMax();
+        };
+    return new Measurement(value, cpuNanos, bytes);
+  }
+
+  private Options options(Comparison comparison, Contender contender) {
+    List<String> forkOptions = new ArrayList<>(Work.jvmOptions());
+    forkOptions.add("-D" + LoadProfiler.BUSY_THREADS + "=" + comparison.declared().busyThreads());
+    forkOptions.addAll(jvmOptions);
+    ChainedOptionsBuilder options =
+        new OptionsBuilder()
+            .include("^" + Pattern.quote(contender.benchmark()) + "$")
+            .mode(comparison.metric().isSampled() ? Mode.SampleTime : Mode.Throughput)
+            .timeUnit(TimeUnit.MICROSECONDS)
+            .threads(comparison.declared().threads())
+            .forks(1)
+            .warmupIterations(pace.warmUps())
+            .warmupTime(TimeValue.milliseconds(pace.millis()))
+            .measurementIterations(pace.iterations())
+            .measurementTime(TimeValue.milliseconds(pace.millis()))
+            .timeout(TimeValue.seconds(20))
+            .addProfiler(GCProfiler.class)
+            .addProfiler(LoadProfiler.class)
+            .jvmArgsAppend(forkOptions.toArray(String[]::new))
+            .shouldFailOnError(true)
+            .verbosity(verbose ? VerboseMode.NORMAL : VerboseMode.SILENT);
+    contender.params().forEach(options::param);
+    return options.build();
+  }
+
+  private static double secondary(RunResult run, String name) throws RunnerException {
+    Result<?> result = run.getSecondaryResults().get(name);
+    if (result == null) {
+      throw new RunnerException(
+          "No result " + name + " among " + run.getSecondaryResults().keySet());
+    }
+    return result.getScore();
+  }
+}

@@ -1,0 +1,16 @@
+package dev.interlock.bench;
+
+/** Starts virtual threads from code that is compiled for JDK 17. */
+public final class VirtualThreads {
+  private VirtualThreads() {}
+
+  /** Starts a virtual thread. A comparison that calls this declares {@code minimumJdk = 21}. */
+  public static Thread start(Runnable task) {
+    try {
+      return (Thread)
+          Thread.class.getMethod("startVirtualThread", Runnable.class).invoke(null, task);
+    } catch (ReflectiveOperationException e) {
+      throw new UnsupportedOperationException("No virtual threads on JDK " + Runtime.version(), e);
+    }
+  }
+}
