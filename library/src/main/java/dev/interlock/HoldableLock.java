@@ -1,0 +1,67 @@
+package dev.interlock;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import com.google.errorprone.annotations.MustBeClosed;
+import java.time.Duration;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.Lock;
+
+/** A {@link Lock} that also works with try-with-resources and with {@link Duration}. */
+public interface HoldableLock extends Lock {
+  /**
+   * Acquires the lock as {@link #lockInterruptibly()} does.
+   *
+   * @return a hold that unlocks when it is closed
+   * @throws InterruptedException if the thread is interrupted before it has the lock
+   */
+  @MustBeClosed
+  default Hold hold() throws InterruptedException {
+    Hold hold = new LockHold(this); // Allocated first: running out of memory must not leak a lock.
+    lockInterruptibly();
+    return hold;
+  }
+
+  /**
+   * Acquires the lock, unless that takes too long.
+   *
+   * @param timeout the longest time to wait
+   * @return whether the lock was acquired
+   * @throws InterruptedException if the thread is interrupted before it has the lock
+   */
+  default boolean tryLock(Duration timeout) throws InterruptedException {
+    return tryLock(NANOSECONDS.convert(timeout), NANOSECONDS);
+  }
+
+  /**
+   * Creates a condition of this lock.
+   *
+   * @return a condition with no waiters
+   * @throws UnsupportedOperationException if this kind of lock has no conditions
+   */
+  @Override
+  TimedCondition newCondition();
+
+  /**
+   * A {@link Condition} that also takes a {@link Duration}.
+   *
+   * <p>The conditions of this library signal their waiters in the order they began to wait, and
+   * never wake one spuriously. A signal is never spent on a waiter that then reports a time-out or
+   * an interrupt. However a wait ends, the thread has all its holds back. Another thread may take
+   * the lock between the signal and the waiter's return, so wait in a loop.
+   */
+  interface TimedCondition extends Condition {
+    /**
+     * Releases the lock, waits for a signal or for the time to pass, and takes the lock again.
+     *
+     * @param timeout the longest time to wait for a signal
+     * @return whether the thread was signalled
+     * @throws InterruptedException if the thread is interrupted before it is signalled
+     * @throws IllegalMonitorStateException if the thread does not hold the lock
+     */
+    @SuppressWarnings("WaitNotInLoop") // The loop is the caller's.
+    default boolean await(Duration timeout) throws InterruptedException {
+      return await(NANOSECONDS.convert(timeout), NANOSECONDS);
+    }
+  }
+}

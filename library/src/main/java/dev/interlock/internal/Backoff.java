@@ -1,0 +1,40 @@
+package dev.interlock.internal;
+
+/** Pauses between the tries of a thread that must not park. */
+public final class Backoff {
+  private static final int DOUBLINGS = 5;
+  private static final int TRIES_BEFORE_YIELDING = Spinner.MULTIPROCESSOR ? 24 : 0;
+
+  private Backoff() {}
+
+  /** Waits without parking until the waiter is ready or gives up. */
+  public static Outcome spinUntilReady(Waiter waiter, Deadline deadline) {
+    int failures = 0;
+    while (!waiter.isReady()) {
+      Outcome reason = deadline.reasonToGiveUp();
+      if (reason != null) {
+        return reason;
+      }
+      failures = pause(failures);
+    }
+    return Outcome.GRANTED;
+  }
+
+  /**
+   * Pauses for longer the more tries have failed. In the end it yields, because the thread that is
+   * awaited may need this CPU or this carrier.
+   *
+   * @param failures zero at first, and then what the last call returned
+   */
+  @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the yield.
+  public static int pause(int failures) {
+    if (failures >= TRIES_BEFORE_YIELDING) {
+      Thread.yield();
+      return failures;
+    }
+    for (int i = 1 << Math.min(failures, DOUBLINGS); i > 0; i--) {
+      Thread.onSpinWait();
+    }
+    return failures + 1;
+  }
+}

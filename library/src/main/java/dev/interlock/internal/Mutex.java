@@ -1,0 +1,164 @@
+package dev.interlock.internal;
+
+import dev.interlock.Waiting;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.List;
+
+/**
+ * The sleeping lock: one word that says whether it is taken, and a queue.
+ *
+ * <p>An owner lets go in one of two ways. It <em>hands off</em>: the word stays taken, and the
+ * oldest waiter wakes as the owner. Or it <em>frees</em> the word and nudges the oldest waiter,
+ * which then competes with newcomers. Freeing is fast, because a running thread need not wait for a
+ * sleeping one to wake; handing off is fair. A fair mutex always hands off. The other kind does so
+ * once the oldest waiter has been queued for a millisecond.
+ *
+ * <p>No wake-up is lost between a thread that queues and one that frees. The first writes the queue
+ * and then reads the word, the second writes the word and then reads the queue, and all four
+ * accesses are volatile.
+ */
+@SuppressWarnings("serial") // See Synchronizer.
+public final class Mutex extends QueuedLock {
+  private static final VarHandle TAKEN = Handles.field(MethodHandles.lookup(), "taken", int.class);
+
+  private static final long HAND_OFF_AFTER_NANOS = 1_000_000;
+
+  private final WaitQueue<Contender> queue = new WaitQueue<>();
+  private final boolean fair;
+  private volatile int taken;
+
+  /** Creates a free mutex for the public class of this simple name. */
+  public Mutex(String kind, boolean reentrant, boolean fair, Waiting waiting) {
+    super(kind, reentrant, waiting);
+    this.fair = fair;
+  }
+
+  @Override
+  protected boolean tryTake(Thread current) {
+    return (!fair || queue.isEmpty()) && seizeFor(current);
+  }
+
+  private boolean seizeFor(Thread thread) {
+    if (taken == 0 && TAKEN.compareAndSet(this, 0, 1)) {
+      setExclusiveOwnerThread(thread);
+      return true;
+    }
+    return false;
+  }
+
+  @Override
+  protected void give() {
+    if (!queue.isEmpty() && tryHandOff()) {
+      return;
+    }
+    setExclusiveOwnerThread(null);
+    taken = 0;
+    Waiter oldest = queue.first();
+    if (oldest != null) {
+      oldest.nudge();
+    }
+  }
+
+  private boolean tryHandOff() {
+    Contender oldest = queue.first();
+    if (oldest == null || !(fair || System.nanoTime() - oldest.queuedAt >= HAND_OFF_AFTER_NANOS)) {
+      return false;
+    }
+    lockGuard();
+    try {
+      oldest = queue.poll(); // The one seen above may have given up meanwhile.
+      if (oldest != null) {
+        handTo(oldest);
+      }
+      return oldest != null;
+    } finally {
+      unlockGuard();
+    }
+  }
+
+  /**
+   * Makes a waiter that is in no queue the owner, ahead of everyone. The owner calls it under the
+   * guard, with exactly one hold, in place of unlocking.
+   */
+  public void handTo(Waiter waiter) {
+    setExclusiveOwnerThread(waiter.thread());
+    grant(waiter);
+  }
+
+  @Override
+  public Waiter newWaiter() {
+    return new Contender();
+  }
+
+  @Override
+  public void enqueue(Waiter waiter) {
+    Contender contender = (Contender) waiter;
+    if (!fair) {
+      contender.queuedAt = System.nanoTime();
+    }
+    queue.add(contender);
+  }
+
+  @Override
+  protected void withdraw(Waiter waiter) {
+    queue.remove(waiter);
+    // The last owner may have spent its nudge on the waiter that is leaving.
+    Waiter oldest = queue.first();
+    if (oldest != null && seizeFor(oldest.thread())) {
+      queue.remove(oldest);
+      grant(oldest);
+    }
+  }
+
+  @Override
+  public boolean isLocked() {
+    return taken != 0;
+  }
+
+  @Override
+  protected String describeWaiters() {
+    return ", " + queue.size() + " waiting";
+  }
+
+  /** Returns an estimate of how many threads wait for the lock. */
+  public int queueLength() {
+    return queue.size();
+  }
+
+  /** Returns the threads that wait for the lock, oldest first. */
+  public List<Thread> queuedThreads() {
+    return threadsIn(queue);
+  }
+
+  /** Returns whether the mutex always hands off. */
+  public boolean isFair() {
+    return fair;
+  }
+
+  /** A waiter that is handed the lock, or takes it if it finds it free when it is the oldest. */
+  public class Contender extends Waiter {
+    private long queuedAt;
+
+    /** Creates a wait for the current thread. */
+    public Contender() {}
+
+    @Override
+    protected final boolean isReady() {
+      return isGranted() || (taken == 0 && queue.first() == this && seizeAndLeave());
+    }
+
+    private boolean seizeAndLeave() {
+      lockGuard();
+      try {
+        if (!isGranted() && seizeFor(thread())) {
+          queue.remove(this);
+          granted = true;
+        }
+        return granted;
+      } finally {
+        unlockGuard();
+      }
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package dev.interlock.internal;
+
+import dev.interlock.Waiting;
+
+/**
+ * An exclusive lock where one thread can put another in line. That is all that a {@link
+ * ConditionQueue} needs of a lock.
+ */
+@SuppressWarnings("serial") // See Synchronizer.
+public abstract class QueuedLock extends OwnedLock {
+  /** Creates a free lock for the public class of this simple name. */
+  protected QueuedLock(String kind, boolean reentrant, Waiting waiting) {
+    super(kind, reentrant, waiting);
+  }
+
+  /** Creates a waiter for the current thread, with everything allocated that its wait will need. */
+  protected abstract Waiter newWaiter();
+
+  /**
+   * Puts a waiter from {@link #newWaiter} in line. It is called under the guard, by the waiter's
+   * own thread or by an owner that signals it. The lock may be free.
+   */
+  protected abstract void enqueue(Waiter waiter);
+
+  /**
+   * Completes the acquisition for a waiter that has become ready. Only a lock that takes more than
+   * one wait has anything to do here.
+   */
+  protected Outcome finishTaking(Waiter waiter, Deadline deadline) {
+    return Outcome.GRANTED;
+  }
+
+  @Override
+  protected Outcome take(Deadline deadline) {
+    Waiter waiter = newWaiter();
+    lockGuard();
+    try {
+      enqueue(waiter);
+    } finally {
+      unlockGuard();
+    }
+    Outcome outcome = await(waiter, deadline);
+    return outcome == Outcome.GRANTED ? finishTaking(waiter, deadline) : outcome;
+  }
+}

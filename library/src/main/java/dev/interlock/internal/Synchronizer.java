@@ -1,0 +1,251 @@
+package dev.interlock.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.interlock.Waiting;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.List;
+import java.util.concurrent.locks.AbstractOwnableSynchronizer;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The waiting core: parking, time-outs, interrupts, and the race between a grant and a
+ * cancellation. A subclass adds a state, one or more {@link WaitQueue}s and a rule for whom to
+ * admit.
+ *
+ * <p>The queues are protected by the <em>guard</em>, a spin lock that is held for a few
+ * instructions. Nothing waits under it, and no user code runs under it, not even {@code equals}.
+ *
+ * <pre>{@code
+ * Waiter waiter = new Waiter();            lockGuard();
+ * lockGuard();                             try {
+ * try {                                      Waiter next = queue.poll();
+ *   // Look at the state again, then:        if (next != null) {
+ *   queue.add(waiter);                         grant(next);
+ * } finally {                                }
+ *   unlockGuard();                         } finally {
+ * }                                          unlockGuard(); // Wakes it.
+ * return await(waiter, deadline);          }
+ * }</pre>
+ *
+ * <p>A waiter that gives up takes the guard too. Either it finds that it has been granted, and then
+ * it has succeeded after all, or it withdraws, and then no granter can find it. That is the whole
+ * race.
+ *
+ * <p>Waiters park on this object, so a subclass that sets the exclusive owner shows in thread dumps
+ * and in the JVM's deadlock detection.
+ */
+@SuppressWarnings("serial") // Serializable by inheritance only: public classes write proxies.
+public abstract class Synchronizer extends AbstractOwnableSynchronizer {
+  private static final VarHandle GUARD = Handles.field(MethodHandles.lookup(), "guard", int.class);
+
+  static {
+    // The slow path must not load classes when the stack or the heap may be nearly full.
+    Deadline.UNINTERRUPTIBLE.reasonToGiveUp();
+    Threads.isVirtual(new Waiter().thread());
+    LockSupport.unpark(null);
+  }
+
+  private final String kind;
+  private final Spinner spinner;
+  private volatile @Nullable String name;
+  private volatile int guard;
+
+  /** Parked waiters that were granted under the guard, linked through {@code nextToWake}. */
+  private @Nullable Waiter toWake;
+
+  /**
+   * Creates a synchronizer.
+   *
+   * @param kind the simple name of the public class that it serves
+   */
+  protected Synchronizer(String kind, Waiting waiting) {
+    this.kind = kind;
+    this.spinner = new Spinner(waiting);
+  }
+
+  /**
+   * Takes a waiter that gave up out of its queue, and grants whomever it was blocking. It is called
+   * under the guard, and only for a waiter that has not been granted.
+   */
+  protected abstract void withdraw(Waiter waiter);
+
+  /** Takes the guard, which is not reentrant. */
+  public final void lockGuard() {
+    if (!GUARD.compareAndSet(this, 0, 1)) {
+      contendForGuard();
+    }
+  }
+
+  private void contendForGuard() {
+    int failures = 0;
+    do {
+      failures = Backoff.pause(failures);
+    } while (guard != 0 || !GUARD.compareAndSet(this, 0, 1));
+  }
+
+  /** Frees the guard, and then wakes the waiters that were granted under it. */
+  public final void unlockGuard() {
+    Waiter granted = toWake;
+    toWake = null;
+    GUARD.setRelease(this, 0); // Publishes the queues; pairs with compareAndSet in lockGuard().
+    while (granted != null) {
+      Waiter following = granted.nextToWake;
+      granted.nextToWake = null;
+      granted.nudge();
+      granted = following;
+    }
+  }
+
+  /** Ends a wait in success. Call it under the guard, once, for a waiter that is in no queue. */
+  public final void grant(Waiter waiter) {
+    waiter.granted = true;
+    if (waiter.parking) {
+      waiter.nextToWake = toWake;
+      toWake = waiter;
+    }
+  }
+
+  /** Empties a queue by granting all its waiters. Call it under the guard. */
+  public final void grantAll(WaitQueue<?> queue) {
+    // From the back, because the last one granted is the first one woken.
+    for (Waiter waiter = queue.last(); waiter != null; waiter = queue.last()) {
+      queue.remove(waiter);
+      grant(waiter);
+    }
+  }
+
+  /**
+   * Waits until a queued waiter is ready, and withdraws it if it gives up first. The thread's
+   * interrupt status is set afterwards if it was set before or meanwhile.
+   */
+  @CanIgnoreReturnValue
+  public final Outcome await(Waiter waiter, Deadline deadline) {
+    return spinner.spin(waiter, deadline) ? Outcome.GRANTED : awaitParked(waiter, deadline);
+  }
+
+  /**
+   * The first half of {@link #await}, for a waiter that spins before it queues. Returns true once
+   * it is ready, or false when it should queue and call {@link #awaitParked}.
+   */
+  public final boolean spin(Waiter waiter, Deadline deadline) {
+    return spinner.spin(waiter, deadline);
+  }
+
+  /** The second half of {@link #await}. */
+  @CanIgnoreReturnValue
+  public final Outcome awaitParked(Waiter waiter, Deadline deadline) {
+    Outcome outcome;
+    try {
+      outcome = park(waiter, deadline, this);
+    } catch (RuntimeException | Error e) {
+      // The stack or the heap ran out. A waiter left in the queue would swallow a later grant.
+      if (cancel(waiter)) {
+        throw e;
+      }
+      return Outcome.GRANTED;
+    }
+    return outcome == Outcome.GRANTED || !cancel(waiter) ? Outcome.GRANTED : outcome;
+  }
+
+  /** Withdraws a waiter unless it has been granted, and returns whether it did. */
+  public final boolean cancel(Waiter waiter) {
+    lockGuard();
+    try {
+      if (waiter.granted) {
+        return false;
+      }
+      withdraw(waiter);
+      return true;
+    } finally {
+      unlockGuard();
+    }
+  }
+
+  /**
+   * Waits until a queued waiter is ready, whatever happens: for a thread that may not leave without
+   * its lock. It rides out a full heap, which can fail a virtual thread's park.
+   */
+  public final void awaitRegardless(Waiter waiter) {
+    while (true) {
+      try {
+        if (!spinner.spin(waiter, Deadline.UNINTERRUPTIBLE)) {
+          park(waiter, Deadline.UNINTERRUPTIBLE, this);
+        }
+        return;
+      } catch (OutOfMemoryError e) {
+        Thread.onSpinWait();
+      }
+    }
+  }
+
+  /** Parks until the waiter is ready or gives up. One that gives up is still in its queue. */
+  @CanIgnoreReturnValue
+  static Outcome park(Waiter waiter, Deadline deadline, Object blocker) {
+    boolean interrupted = false;
+    try {
+      while (!waiter.isReady()) {
+        Outcome reason = deadline.reasonToGiveUp();
+        if (reason != null) {
+          return reason;
+        }
+        if (!waiter.parking) {
+          waiter.parking = true; // From here on a waker unparks. Look once more first.
+          continue;
+        }
+        if (!deadline.isInterruptible()) {
+          interrupted |= Thread.interrupted(); // A set status would make every park return at once.
+        }
+        long nanos = Math.min(deadline.remainingNanos(), waiter.parkLimitNanos());
+        if (nanos == Long.MAX_VALUE) {
+          LockSupport.park(blocker);
+        } else {
+          LockSupport.parkNanos(blocker, nanos);
+        }
+      }
+      return Outcome.GRANTED;
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  /** Returns the threads in one of this synchronizer's queues, front first. It takes the guard. */
+  public final List<Thread> threadsIn(WaitQueue<?> queue) {
+    lockGuard();
+    try {
+      return queue.threads();
+    } finally {
+      unlockGuard();
+    }
+  }
+
+  /** Returns how this synchronizer's threads wait. */
+  public final Waiting waiting() {
+    return spinner.waiting;
+  }
+
+  /** Returns the name that the user gave, or null. */
+  public final @Nullable String name() {
+    return name;
+  }
+
+  /** Sets the name. */
+  public final void setName(String name) {
+    this.name = requireNonNull(name, "name");
+  }
+
+  /**
+   * Identifies the synchronizer in messages: {@code SleepLock "accounts"} or {@code SleepLock@1f}.
+   */
+  public final String label() {
+    String given = name;
+    return given == null
+        ? kind + "@" + Integer.toHexString(System.identityHashCode(this))
+        : kind + " \"" + given + "\"";
+  }
+}

@@ -1,0 +1,42 @@
+package dev.interlock.internal;
+
+import org.jspecify.annotations.Nullable;
+
+/** What the core needs to know about threads, on every supported JDK. */
+public final class Threads {
+  /** The class of virtual threads, or null before JDK 19. */
+  private static final @Nullable Class<?> VIRTUAL = virtualThreadClass();
+
+  private static final int RESERVED_FRAMES = 128;
+
+  private Threads() {}
+
+  /** Returns whether a thread is virtual. */
+  public static boolean isVirtual(Thread thread) {
+    return thread.getClass() == VIRTUAL;
+  }
+
+  /** Names a thread for a message. A virtual thread often has no name, so this adds the id. */
+  @SuppressWarnings("deprecation") // Its successor, threadId(), is not in JDK 17.
+  public static String describe(Thread thread) {
+    return "thread \"" + thread.getName() + "\" #" + thread.getId();
+  }
+
+  /**
+   * Overflows the stack now unless it has room for the core's own calls. Call it before steps that
+   * cannot be undone half-way.
+   */
+  public static void reserveStack() {
+    descend(RESERVED_FRAMES);
+  }
+
+  private static void descend(int frames) {
+    if (frames > 0) {
+      descend(frames - 1);
+    }
+  }
+
+  private static @Nullable Class<?> virtualThreadClass() {
+    return Class.forName(Thread.class.getModule(), "java.lang.VirtualThread");
+  }
+}

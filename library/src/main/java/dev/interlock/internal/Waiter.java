@@ -1,0 +1,72 @@
+package dev.interlock.internal;
+
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One wait of one thread. It ends once, as granted or as cancelled, and is never used again.
+ *
+ * <p>A subclass adds what the thread asks for and what it is given. Whatever the granter writes
+ * before {@link Synchronizer#grant} is visible to the thread when its wait returns.
+ */
+public class Waiter {
+  private final Thread thread = Thread.currentThread();
+
+  volatile boolean granted;
+
+  /**
+   * Whether the thread needs an unpark. It sets this and then looks at {@link #isReady} once more
+   * before it parks; a waker makes it ready and then looks at this. All four accesses are volatile,
+   * so at least one of the two sees the other, and no wake-up is lost.
+   */
+  volatile boolean parking;
+
+  // Written under the synchronizer's guard.
+  @Nullable WaitQueue<?> home;
+  @Nullable Waiter previous;
+  @Nullable Waiter next;
+  @Nullable Waiter nextToWake;
+
+  /** Creates a wait for the current thread. */
+  public Waiter() {}
+
+  /** Returns the thread that waits. */
+  public final Thread thread() {
+    return thread;
+  }
+
+  /** Returns whether the wait has been granted. */
+  public final boolean isGranted() {
+    return granted;
+  }
+
+  /** Makes the thread look at {@link #isReady} again. Call it after the change it should see. */
+  public final void nudge() {
+    if (parking) {
+      parking = false;
+      LockSupport.unpark(thread);
+    }
+  }
+
+  /**
+   * Returns whether the wait is over. The waiting thread calls this again and again, outside the
+   * guard, until it is true once. A waiter that helps itself instead of being handed something does
+   * that here.
+   */
+  protected boolean isReady() {
+    return granted;
+  }
+
+  /** Returns whether spinning could pay because nobody is ahead. It is a hint, and may be stale. */
+  protected boolean isNext() {
+    return previous == null;
+  }
+
+  /**
+   * Returns the longest time to park before looking again; the maximum means no limit. Only a
+   * waiter whose waker skips the fence needs one. It is called before each park.
+   */
+  protected long parkLimitNanos() {
+    return Long.MAX_VALUE;
+  }
+}

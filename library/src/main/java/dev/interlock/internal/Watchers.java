@@ -1,0 +1,120 @@
+package dev.interlock.internal;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.interlock.Waiting;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Threads that wait, in no order, for a state that lives elsewhere. Nothing is handed to them:
+ * whoever changes the state calls {@link #wakeAll}, and each looks for itself.
+ *
+ * <p>A watcher queues only when it is about to park, so while all of them spin a change costs its
+ * maker one read.
+ */
+@SuppressWarnings("serial") // See Synchronizer.
+public final class Watchers extends Synchronizer {
+  private static final long FIRST_RECHECK_NANOS = 100_000;
+  private static final long LONGEST_RECHECK_NANOS = 1_000_000_000;
+  private static final int RECHECK_GROWTH = 8;
+
+  private final WaitQueue<Waiter> parked = new WaitQueue<>();
+
+  /** Creates a set of watchers for the public class of this simple name. */
+  public Watchers(String kind, Waiting waiting) {
+    super(kind, waiting);
+  }
+
+  /**
+   * Waits until a condition holds. The condition must read, and its makers must write, with
+   * volatile or atomic accesses: then either the maker sees the queued watcher, or the watcher sees
+   * the change. It is not called again once it has been true.
+   */
+  @CanIgnoreReturnValue
+  public Outcome awaitUntil(BooleanSupplier condition, Deadline deadline) {
+    return watch(condition, deadline, Long.MAX_VALUE);
+  }
+
+  /**
+   * Waits until a condition holds, where its makers write with release stores only. Such a maker
+   * can miss a watcher that queues at the same instant, so the watcher also looks on a timer: after
+   * 0.1 ms, and then less and less often, down to once a second.
+   */
+  @CanIgnoreReturnValue
+  public Outcome awaitUnfenced(BooleanSupplier condition, Deadline deadline) {
+    return watch(condition, deadline, FIRST_RECHECK_NANOS);
+  }
+
+  private Outcome watch(BooleanSupplier condition, Deadline deadline, long recheckNanos) {
+    Watcher watcher = new Watcher(condition, recheckNanos);
+    if (spin(watcher, deadline)) {
+      return Outcome.GRANTED;
+    }
+    while (true) {
+      lockGuard();
+      try {
+        parked.add(watcher);
+      } finally {
+        unlockGuard();
+      }
+      Outcome outcome = awaitParked(watcher, deadline);
+      if (outcome != Outcome.GRANTED) {
+        return outcome;
+      }
+      if (!watcher.isGranted()) {
+        cancel(watcher); // It saw the change for itself, so it is still queued.
+      }
+      if (watcher.satisfied || condition.getAsBoolean()) {
+        return Outcome.GRANTED;
+      }
+      watcher = new Watcher(condition, recheckNanos);
+    }
+  }
+
+  /** Makes every parked watcher look again. Call it after a change. */
+  public void wakeAll() {
+    if (!parked.isEmpty()) {
+      wakeParked();
+    }
+  }
+
+  private void wakeParked() {
+    lockGuard();
+    try {
+      grantAll(parked);
+    } finally {
+      unlockGuard();
+    }
+  }
+
+  @Override
+  protected void withdraw(Waiter waiter) {
+    parked.remove(waiter);
+  }
+
+  /** A grant tells this waiter only to look again. */
+  private static final class Watcher extends Waiter {
+    private final BooleanSupplier condition;
+    private long recheckNanos;
+    private boolean satisfied;
+
+    Watcher(BooleanSupplier condition, long recheckNanos) {
+      this.condition = condition;
+      this.recheckNanos = recheckNanos;
+    }
+
+    @Override
+    protected boolean isReady() {
+      satisfied = condition.getAsBoolean();
+      return satisfied || isGranted();
+    }
+
+    @Override
+    protected long parkLimitNanos() {
+      long limit = recheckNanos;
+      if (limit < LONGEST_RECHECK_NANOS) {
+        recheckNanos = Math.min(limit * RECHECK_GROWTH, LONGEST_RECHECK_NANOS);
+      }
+      return limit;
+    }
+  }
+}

@@ -1,0 +1,28 @@
+/**
+ * The vocabulary that all synchronizers share, and the rules that they all follow.
+ *
+ * <ul>
+ *   <li>A wait comes in five forms: interruptible, uninterruptible, try, and timed by {@code (long,
+ *       TimeUnit)} or by {@code Duration}. An uninterruptible wait keeps the interrupt status. A
+ *       time-out never overflows, and one of zero or less does not wait.
+ *   <li>A call that fails, by an interrupt, a time-out, a refusal or a callback that throws,
+ *       changes nothing. Only a barrier breaks instead.
+ *   <li>When a grant and an interrupt or time-out land together, one of them wins. If the grant
+ *       wins, the call succeeds and the interrupt status stays set.
+ *   <li>Misuse throws instead of hanging, and the message names the values and threads involved.
+ *   <li>Where a class promises an order, its try forms keep it too.
+ *   <li>Queries and {@code toString} give a snapshot for monitoring. They never wait for a holder.
+ * </ul>
+ *
+ * <h2 id="errors">When the JVM throws an error</h2>
+ *
+ * <p>A call allocates what it needs before it changes anything, so after an {@link
+ * java.lang.OutOfMemoryError} it has acquired nothing. A lock is not left taken without an owner,
+ * and a condition wait leaves with all its holds back. A {@link java.lang.StackOverflowError} can
+ * strike any call, so less can be promised: a release that overflows may leave the caller holding,
+ * or may fail to wake the next thread.
+ */
+@NullMarked
+package dev.interlock;
+
+import org.jspecify.annotations.NullMarked;
