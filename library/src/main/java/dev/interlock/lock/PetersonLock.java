@@ -1,0 +1,235 @@
+package dev.interlock.lock;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.interlock.HoldableLock;
+import dev.interlock.Waiting;
+import dev.interlock.internal.Backoff;
+import dev.interlock.internal.Deadline;
+import dev.interlock.internal.Outcome;
+import dev.interlock.internal.OwnedLock;
+import dev.interlock.internal.Threads;
+import dev.interlock.internal.Waiter;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Peterson's lock for two threads, from loads and stores alone. Each thread uses its own side.
+ *
+ * <p>A side raises its flag, offers to go second, and waits while the other's flag is up and the
+ * offer still stands. That works only if a thread's stores are visible before its next load, so
+ * every access is volatile: release stores and acquire loads are not enough, even on x86.
+ *
+ * <p><b>Do not use it</b> in production. It serves two threads only, its waiter burns a CPU, and
+ * its fences cost more than the one atomic instruction that other locks need. Two threads must
+ * never use one side at once. That throws when it is noticed, but loads and stores cannot always
+ * notice it. Use {@link SleepLock}. The sides have no conditions.
+ *
+ * <pre>{@code
+ * PetersonLock lock = new PetersonLock();
+ * int[] count = new int[1];
+ * for (Lock side : List.of(lock.left(), lock.right())) {
+ *   new Thread(() -> {
+ *     side.lock();
+ *     try {
+ *       count[0]++;
+ *     } finally {
+ *       side.unlock();
+ *     }
+ *   }).start();
+ * }
+ * }</pre>
+ *
+ * <h2>Guarantees</h2>
+ *
+ * <dl>
+ *   <dt id="exclusion">Mutual exclusion
+ *   <dd>At most one thread holds the lock.
+ *   <dt id="visibility">Visibility
+ *   <dd>What a thread does before it unlocks happens-before what the next owner does after it
+ *       locks.
+ *   <dt id="bounded-overtaking">Bounded overtaking
+ *   <dd>Once a side waits, the other enters at most once before it.
+ *   <dt id="wake-up">No lost wake-up
+ *   <dd>No thread stays waiting for a lock that is free.
+ *   <dt id="cancellation">Clean cancellation
+ *   <dd>A waiter that times out or is interrupted acquires nothing and holds nobody up.
+ *   <dt id="ownership">Ownership
+ *   <dd>An unlock by any thread but the owner, or a second lock by the owner, throws {@link
+ *       IllegalMonitorStateException} and changes nothing. The owner's {@code tryLock} returns
+ *       false.
+ * </dl>
+ */
+public final class PetersonLock {
+  private final Side left = new Side();
+  private final Side right = new Side();
+
+  /** The side that last offered to go second. */
+  private volatile @Nullable Flag polite;
+
+  /** Creates a free lock. */
+  public PetersonLock() {}
+
+  /**
+   * Gives the lock a name, which shows in {@link #toString} and in messages.
+   *
+   * @param name the name
+   * @return this lock
+   */
+  @CanIgnoreReturnValue
+  public PetersonLock named(String name) {
+    left.flag.setName(name);
+    right.flag.setName(name);
+    return this;
+  }
+
+  /** {@return the lock of one thread} */
+  public HoldableLock left() {
+    return left;
+  }
+
+  /** {@return the lock of the other thread} */
+  public HoldableLock right() {
+    return right;
+  }
+
+  /** {@return the lock's name and its owner} */
+  @Override
+  public String toString() {
+    return (right.flag.owner() == null ? left : right).toString();
+  }
+
+  /** The algorithm, as one side runs it. */
+  @SuppressWarnings("serial") // Never serialized.
+  private final class Flag extends OwnedLock {
+    /** The thread that wants or holds the lock through this side. Null is a lowered flag. */
+    private volatile @Nullable Thread raisedBy;
+
+    Flag() {
+      super("PetersonLock", /* reentrant= */ false, Waiting.SPIN);
+    }
+
+    private Flag other() {
+      return this == left.flag ? right.flag : left.flag;
+    }
+
+    private boolean mayEnter() {
+      return other().raisedBy == null || polite != this;
+    }
+
+    @Override
+    protected boolean tryTake(Thread current) {
+      if (raisedBy != null) {
+        return false;
+      }
+      boolean entered = false;
+      try {
+        raisedBy = current;
+        polite = this;
+        if (mayEnter()) {
+          setExclusiveOwnerThread(current);
+          entered = true;
+        }
+        return entered;
+      } finally {
+        if (!entered) {
+          raisedBy = null;
+        }
+      }
+    }
+
+    @Override
+    protected Outcome take(Deadline deadline) {
+      Thread current = Thread.currentThread();
+      if (other().isHeldByCurrentThread() || raisedBy != null) {
+        return refuse(deadline);
+      }
+      Waiter waiter =
+          new Waiter() {
+            @Override
+            protected boolean isReady() {
+              return mayEnter();
+            }
+          };
+      Outcome outcome = Outcome.TIMED_OUT;
+      try {
+        raisedBy = current;
+        polite = this;
+        outcome = Backoff.spinUntilReady(waiter, deadline);
+        return outcome;
+      } finally {
+        if (outcome == Outcome.GRANTED) {
+          setExclusiveOwnerThread(current);
+        } else {
+          raisedBy = null;
+        }
+      }
+    }
+
+    private Outcome refuse(Deadline deadline) {
+      if (deadline.isTimed()) {
+        return Outcome.TIMED_OUT; // A try form returns false.
+      }
+      String problem =
+          other().isHeldByCurrentThread()
+              ? " already holds the other side of "
+              : " asked for a side that another thread is using in ";
+      throw new IllegalMonitorStateException(
+          Threads.describe(Thread.currentThread()) + problem + PetersonLock.this);
+    }
+
+    @Override
+    protected void give() {
+      setExclusiveOwnerThread(null);
+      raisedBy = null;
+    }
+
+    @Override
+    protected void withdraw(Waiter waiter) {
+      // There is no queue to leave.
+    }
+
+    @Override
+    public boolean isLocked() {
+      return raisedBy != null && getExclusiveOwnerThread() != null;
+    }
+  }
+
+  private final class Side implements HoldableLock {
+    final Flag flag = new Flag();
+
+    @Override
+    public void lock() {
+      flag.lock();
+    }
+
+    @Override
+    public void lockInterruptibly() throws InterruptedException {
+      flag.lockInterruptibly();
+    }
+
+    @Override
+    public boolean tryLock() {
+      return flag.tryLock();
+    }
+
+    @Override
+    public boolean tryLock(long time, TimeUnit unit) throws InterruptedException {
+      return flag.tryLock(time, unit);
+    }
+
+    @Override
+    public void unlock() {
+      flag.unlock();
+    }
+
+    @Override
+    public TimedCondition newCondition() {
+      throw new UnsupportedOperationException(flag.label() + " has no conditions");
+    }
+
+    @Override
+    public String toString() {
+      return flag.toString();
+    }
+  }
+}

@@ -1,0 +1,184 @@
+package dev.interlock.lock;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.interlock.HoldableLock;
+import dev.interlock.Waiting;
+import dev.interlock.internal.ConditionQueue;
+import dev.interlock.internal.Handles;
+import dev.interlock.internal.QueuedLock;
+import dev.interlock.internal.Waiter;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * An owner-checking lock that never parks. A waiter tries again and again, pausing longer each
+ * time, and in the end yields between tries.
+ *
+ * <p><b>Do not use it</b> unless the critical section is a few instructions that never block and
+ * every thread has a core of its own. Each waiter burns a CPU, on a condition too. There is no
+ * order, so a waiter can starve. And unlike a kernel, a Java program cannot stop the owner from
+ * being descheduled while others spin. {@link SleepLock} is nearly always the better choice.
+ *
+ * <pre>{@code
+ * SpinLock lock = new SpinLock();
+ * long[] range = new long[2];
+ * lock.lock();
+ * try {
+ *   range[0]++;
+ *   range[1]++;
+ * } finally {
+ *   lock.unlock();
+ * }
+ * }</pre>
+ *
+ * <h2>Guarantees</h2>
+ *
+ * <dl>
+ *   <dt id="exclusion">Mutual exclusion
+ *   <dd>At most one thread holds the lock.
+ *   <dt id="visibility">Visibility
+ *   <dd>What a thread does before it unlocks happens-before what the next owner does after it
+ *       locks.
+ *   <dt id="never-parks">Never parks
+ *   <dd>A waiting thread stays runnable.
+ *   <dt id="wake-up">No lost wake-up
+ *   <dd>No thread stays waiting for a lock that is free.
+ *   <dt id="cancellation">Clean cancellation
+ *   <dd>A waiter that times out or is interrupted acquires nothing and holds nobody up.
+ *   <dt id="ownership">Ownership
+ *   <dd>An unlock by any thread but the owner, or a second lock by the owner, throws {@link
+ *       IllegalMonitorStateException} and changes nothing. The owner's {@code tryLock} returns
+ *       false.
+ *   <dt id="conditions">Conditions
+ *   <dd>They keep the promises of {@link dev.interlock.HoldableLock.TimedCondition}.
+ * </dl>
+ */
+public final class SpinLock implements HoldableLock {
+  private final Word word = new Word();
+
+  /** Creates a free lock. */
+  public SpinLock() {}
+
+  /**
+   * Gives the lock a name, which shows in {@link #toString} and in messages.
+   *
+   * @param name the name
+   * @return this lock
+   */
+  @CanIgnoreReturnValue
+  public SpinLock named(String name) {
+    word.setName(name);
+    return this;
+  }
+
+  @Override
+  public void lock() {
+    word.lock();
+  }
+
+  @Override
+  public void lockInterruptibly() throws InterruptedException {
+    word.lockInterruptibly();
+  }
+
+  @Override
+  public boolean tryLock() {
+    return word.tryLock();
+  }
+
+  @Override
+  public boolean tryLock(long time, TimeUnit unit) throws InterruptedException {
+    return word.tryLock(time, unit);
+  }
+
+  @Override
+  public void unlock() {
+    word.unlock();
+  }
+
+  @Override
+  public TimedCondition newCondition() {
+    return new ConditionQueue(word, this);
+  }
+
+  /** {@return whether any thread holds the lock} */
+  public boolean isLocked() {
+    return word.isLocked();
+  }
+
+  /** {@return whether the current thread holds the lock} */
+  public boolean isHeldByCurrentThread() {
+    return word.isHeldByCurrentThread();
+  }
+
+  /** {@return the lock's name and its owner} */
+  @Override
+  public String toString() {
+    return word.toString();
+  }
+
+  /** Test, then test-and-set: waiters only read the word until it looks free. */
+  @SuppressWarnings("serial") // Never serialized.
+  private static final class Word extends QueuedLock {
+    private static final VarHandle TAKEN =
+        Handles.field(MethodHandles.lookup(), "taken", int.class);
+
+    private volatile int taken;
+
+    Word() {
+      super("SpinLock", /* reentrant= */ false, Waiting.SPIN);
+    }
+
+    @Override
+    protected boolean tryTake(Thread current) {
+      if (taken == 0 && TAKEN.compareAndSet(this, 0, 1)) {
+        setExclusiveOwnerThread(current);
+        return true;
+      }
+      return false;
+    }
+
+    @Override
+    protected void give() {
+      setExclusiveOwnerThread(null);
+      try {
+        // Publishes the critical section; pairs with compareAndSet in tryTake(). Nobody sleeps, so
+        // there is no waiter to look for and no need of a fence.
+        TAKEN.setRelease(this, 0);
+      } catch (StackOverflowError e) {
+        taken = 0; // Needs no stack.
+      }
+    }
+
+    @Override
+    protected Waiter newWaiter() {
+      return new Contender();
+    }
+
+    @Override
+    protected void enqueue(Waiter waiter) {
+      ((Contender) waiter).mayTry = true;
+    }
+
+    @Override
+    protected void withdraw(Waiter waiter) {
+      // There is no queue to leave.
+    }
+
+    @Override
+    public boolean isLocked() {
+      return taken != 0;
+    }
+
+    private final class Contender extends Waiter {
+      /** False while the thread waits for a condition's signal. */
+      volatile boolean mayTry;
+
+      @Override
+      protected boolean isReady() {
+        return mayTry && tryTake(thread());
+      }
+    }
+  }
+}
