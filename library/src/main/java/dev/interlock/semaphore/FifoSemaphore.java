@@ -1,0 +1,443 @@
+package dev.interlock.semaphore;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.MustBeClosed;
+import dev.interlock.Hold;
+import dev.interlock.Waiting;
+import dev.interlock.internal.Deadline;
+import dev.interlock.internal.Outcome;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serial;
+import java.io.Serializable;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A counting semaphore that serves its waiters strictly in the order they queued.
+ *
+ * <pre>{@code
+ * FifoSemaphore connections = FifoSemaphore.bounded(10);
+ * try (Hold permit = connections.hold()) {
+ *   System.out.println("at most ten threads are here, and they came in turn");
+ * }
+ * }</pre>
+ *
+ * <p>Permits belong to nobody: any thread may release one. Every method that takes a number of
+ * permits throws {@link IllegalArgumentException} if it is negative.
+ *
+ * <h2>Guarantees</h2>
+ *
+ * <dl>
+ *   <dt id="exclusion">Counting
+ *   <dd>An acquire takes all its permits at once, and only when that many are available.
+ *   <dt id="fifo">First in, first out
+ *   <dd>No call takes a permit while an earlier one is queued, not even {@link #tryAcquire()}. A
+ *       release hands its permits to the waiters before it returns.
+ *   <dt id="visibility">Visibility
+ *   <dd>What a thread does before a release happens-before the return of the acquire that it lets
+ *       through.
+ *   <dt id="wake-up">No lost wake-up
+ *   <dd>The oldest waiter does not stay waiting while enough permits are available.
+ *   <dt id="cancellation">Clean cancellation
+ *   <dd>A waiter that times out or is interrupted takes no permit, and lets in those it was
+ *       blocking.
+ *   <dt id="bound">Bound
+ *   <dd>A {@linkplain #bounded(int) bounded} semaphore refuses a release that would take it over
+ *       its bound, and keeps count of the permits that are out when it is resized.
+ *   <dt id="shutdown">Shutdown
+ *   <dd>After {@link #shutdown}, every present and later acquire throws {@link
+ *       IllegalStateException}, in the uninterruptible and try forms too.
+ * </dl>
+ *
+ * <h2>Differences from {@link java.util.concurrent.Semaphore}</h2>
+ *
+ * <ul>
+ *   <li>It is always fair, and {@link #tryAcquire()} and {@link #drainPermits} keep the order too.
+ *   <li>It is not a subclass, because the final queue methods of that class would report an empty
+ *       queue.
+ *   <li>The class is final, and the methods that are protected there are public here.
+ *   <li>{@link #toString} has its own format.
+ * </ul>
+ *
+ * <p>As with that class, a deserialized semaphore has the permits that were available, and no
+ * waiters.
+ */
+public final class FifoSemaphore implements Serializable {
+  @Serial private static final long serialVersionUID = 1;
+
+  private final transient Permits state;
+
+  /**
+   * Creates a semaphore with no bound.
+   *
+   * @param permits the initial count; if it is negative, releases must come before any acquire
+   */
+  public FifoSemaphore(int permits) {
+    this(permits, Waiting.ADAPTIVE);
+  }
+
+  /**
+   * Creates a semaphore with no bound.
+   *
+   * @param permits the initial count; if it is negative, releases must come before any acquire
+   * @param waiting how threads wait
+   */
+  public FifoSemaphore(int permits, Waiting waiting) {
+    this(new Permits(permits, Integer.MAX_VALUE, /* bounded= */ false, waiting));
+  }
+
+  private FifoSemaphore(Permits state) {
+    this.state = state;
+  }
+
+  /**
+   * Creates a semaphore that refuses to take back more permits than it gave out, and that can be
+   * {@linkplain #resize resized}.
+   *
+   * <p>A request for more than the bound would block everyone behind it for ever, so it throws
+   * {@link IllegalArgumentException}, or returns false in a try form. A bound of zero is a pause
+   * instead: all requests wait for a resize.
+   *
+   * @param permits the bound and the initial count
+   * @return the semaphore
+   */
+  public static FifoSemaphore bounded(int permits) {
+    return bounded(permits, Waiting.ADAPTIVE);
+  }
+
+  /**
+   * Creates a semaphore as {@link #bounded(int)} does.
+   *
+   * @param permits the bound and the initial count
+   * @param waiting how threads wait
+   * @return the semaphore
+   */
+  public static FifoSemaphore bounded(int permits, Waiting waiting) {
+    return new FifoSemaphore(new Permits(checked(permits), permits, /* bounded= */ true, waiting));
+  }
+
+  /**
+   * Gives the semaphore a name, which shows in {@link #toString} and in messages.
+   *
+   * @param name the name
+   * @return this semaphore
+   */
+  @CanIgnoreReturnValue
+  public FifoSemaphore named(String name) {
+    state.setName(name);
+    return this;
+  }
+
+  /**
+   * Waits for a permit and takes it.
+   *
+   * @throws InterruptedException if the thread is interrupted before it has the permit
+   */
+  public void acquire() throws InterruptedException {
+    acquire(1);
+  }
+
+  /**
+   * Waits for some permits and takes them together.
+   *
+   * @param permits how many
+   * @throws InterruptedException if the thread is interrupted before it has them
+   */
+  public void acquire(int permits) throws InterruptedException {
+    checked(permits);
+    Outcome.throwIfInterrupted();
+    if (!state.takeQuickly(permits)) {
+      state.take(permits, Deadline.INTERRUPTIBLE).orThrow();
+    }
+  }
+
+  /** Waits for a permit and takes it. An interrupt does not end the wait, and stays set. */
+  public void acquireUninterruptibly() {
+    acquireUninterruptibly(1);
+  }
+
+  /**
+   * Waits for some permits and takes them together. An interrupt does not end the wait, and stays
+   * set.
+   *
+   * @param permits how many
+   */
+  public void acquireUninterruptibly(int permits) {
+    if (!state.takeQuickly(checked(permits))) {
+      state.take(permits, Deadline.UNINTERRUPTIBLE);
+    }
+  }
+
+  /**
+   * Takes a permit if one is available and nobody is queued.
+   *
+   * @return whether it was taken
+   */
+  public boolean tryAcquire() {
+    return state.tryTake(1);
+  }
+
+  /**
+   * Takes some permits if that many are available and nobody is queued.
+   *
+   * @param permits how many
+   * @return whether they were taken
+   */
+  public boolean tryAcquire(int permits) {
+    return state.tryTake(checked(permits));
+  }
+
+  /**
+   * Waits for a permit and takes it, unless that takes too long.
+   *
+   * @param timeout the longest time to wait
+   * @param unit the unit of the time-out
+   * @return whether it was taken
+   * @throws InterruptedException if the thread is interrupted before it has the permit
+   */
+  public boolean tryAcquire(long timeout, TimeUnit unit) throws InterruptedException {
+    return tryAcquire(1, timeout, unit);
+  }
+
+  /**
+   * Waits for a permit and takes it, unless that takes too long.
+   *
+   * @param timeout the longest time to wait
+   * @return whether it was taken
+   * @throws InterruptedException if the thread is interrupted before it has the permit
+   */
+  public boolean tryAcquire(Duration timeout) throws InterruptedException {
+    return tryAcquire(1, timeout);
+  }
+
+  /**
+   * Waits for some permits and takes them together, unless that takes too long.
+   *
+   * @param permits how many
+   * @param timeout the longest time to wait
+   * @return whether they were taken
+   * @throws InterruptedException if the thread is interrupted before it has them
+   */
+  public boolean tryAcquire(int permits, Duration timeout) throws InterruptedException {
+    return tryAcquire(permits, NANOSECONDS.convert(timeout), NANOSECONDS);
+  }
+
+  /**
+   * Waits for some permits and takes them together, unless that takes too long.
+   *
+   * @param permits how many
+   * @param timeout the longest time to wait
+   * @param unit the unit of the time-out
+   * @return whether they were taken
+   * @throws InterruptedException if the thread is interrupted before it has them
+   */
+  public boolean tryAcquire(int permits, long timeout, TimeUnit unit) throws InterruptedException {
+    checked(permits);
+    long nanos = requireNonNull(unit, "unit").toNanos(timeout);
+    Outcome.throwIfInterrupted();
+    return state.tryTake(permits)
+        || (nanos > 0 && state.take(permits, Deadline.after(nanos)).orThrow());
+  }
+
+  /**
+   * Takes a permit as {@link #acquire()} does.
+   *
+   * @return a hold that releases it when any thread closes it
+   * @throws InterruptedException if the thread is interrupted before it has the permit
+   */
+  @MustBeClosed
+  public Hold hold() throws InterruptedException {
+    return hold(1);
+  }
+
+  /**
+   * Takes some permits as {@link #acquire(int)} does.
+   *
+   * @param permits how many
+   * @return a hold that releases them when any thread closes it
+   * @throws InterruptedException if the thread is interrupted before it has them
+   */
+  @MustBeClosed
+  public Hold hold(int permits) throws InterruptedException {
+    AtomicBoolean closed = new AtomicBoolean();
+    Hold hold =
+        () -> {
+          if (!closed.getAndSet(true)) {
+            release(permits);
+          }
+        };
+    acquire(permits); // Last: running out of memory above must not leak the permits.
+    return hold;
+  }
+
+  /**
+   * Adds a permit.
+   *
+   * @throws IllegalStateException if that would exceed the bound
+   */
+  public void release() {
+    state.give(1);
+  }
+
+  /**
+   * Adds some permits, and hands them to the oldest waiters as far as they go.
+   *
+   * @param permits how many
+   * @throws IllegalStateException if that would exceed the bound
+   * @throws Error if there is no bound and the count would overflow
+   */
+  public void release(int permits) {
+    state.give(checked(permits));
+  }
+
+  /**
+   * Takes all available permits, or none if a thread is queued for them or the semaphore has been
+   * shut down. If the count is negative and there is no bound, it sets the count to zero.
+   *
+   * @return how many were taken; negative if the count was raised to zero
+   */
+  @CanIgnoreReturnValue
+  public int drainPermits() {
+    return state.drain();
+  }
+
+  /**
+   * Removes permits without waiting for them, so the count may become negative. A bounded semaphore
+   * lowers its bound by as much.
+   *
+   * @param reduction how many
+   * @throws IllegalArgumentException if that is more than the bound
+   * @throws Error if there is no bound and the count would underflow
+   */
+  public void reducePermits(int reduction) {
+    state.reduce(checked(reduction));
+  }
+
+  /**
+   * Changes the bound, without waiting. Permits that are out stay out: after shrinking below them,
+   * the count is negative until enough have come back. A queued request for more than the new bound
+   * is refused when its turn comes.
+   *
+   * @param permits the new bound
+   * @throws IllegalStateException if the semaphore has no bound
+   */
+  public void resize(int permits) {
+    checked(permits);
+    if (!state.isBounded()) {
+      throw new IllegalStateException(this + " has no bound to resize");
+    }
+    state.resize(permits);
+  }
+
+  /**
+   * Makes every present and later acquire throw {@link IllegalStateException}. Permits that are out
+   * can still be released. A second call does nothing.
+   */
+  public void shutdown() {
+    state.shutDown();
+  }
+
+  /** {@return whether {@link #shutdown} has been called} */
+  public boolean isShutdown() {
+    return state.isShutDown();
+  }
+
+  /** {@return the count, which may be negative} */
+  public int availablePermits() {
+    return state.available();
+  }
+
+  /** {@return the bound, or {@link Integer#MAX_VALUE} if there is none} */
+  public int maxPermits() {
+    return state.level().bound();
+  }
+
+  /** {@return true, always} */
+  public boolean isFair() {
+    return true;
+  }
+
+  /** {@return whether any thread waits for permits} */
+  public boolean hasQueuedThreads() {
+    return state.queueLength() > 0;
+  }
+
+  /** {@return how many threads wait for permits} */
+  public int getQueueLength() {
+    return state.queueLength();
+  }
+
+  /** {@return a snapshot of the threads that wait for permits, oldest first} */
+  public Collection<Thread> getQueuedThreads() {
+    return state.queuedThreads();
+  }
+
+  /** {@return the semaphore's name, its count and the number of waiters} */
+  @Override
+  public String toString() {
+    return state.toString();
+  }
+
+  /** Returns one of this semaphore's permits, as something for a lightswitch to take. */
+  Room asRoom() {
+    return new Room.OfPermits(state);
+  }
+
+  @CanIgnoreReturnValue
+  private static int checked(int permits) {
+    if (permits < 0) {
+      throw new IllegalArgumentException("a number of permits cannot be negative: " + permits);
+    }
+    return permits;
+  }
+
+  /** {@return the serial form, which is written in place of this object} */
+  @Serial
+  private Object writeReplace() {
+    Permits.Level level = state.level();
+    return new SerialForm(
+        level.count(),
+        state.isBounded() ? level.bound() : null,
+        state.isShutDown(),
+        state.waiting(),
+        state.name());
+  }
+
+  /**
+   * Refuses a stream that bypasses the serial form.
+   *
+   * @param in the stream
+   * @throws InvalidObjectException always
+   */
+  @Serial
+  private void readObject(ObjectInputStream in) throws InvalidObjectException {
+    throw new InvalidObjectException("a FifoSemaphore is read through its serial form");
+  }
+
+  /** Streams name this class and its components, so they must stay as they are. */
+  private record SerialForm(
+      int count, @Nullable Integer bound, boolean shutDown, Waiting waiting, @Nullable String name)
+      implements Serializable {
+    @Serial
+    private Object readResolve() throws InvalidObjectException {
+      if (bound != null && (bound < 0 || count > bound || bound - count < 0)) {
+        throw new InvalidObjectException(count + " permits do not fit a bound of " + bound);
+      }
+      FifoSemaphore semaphore =
+          bound == null
+              ? new FifoSemaphore(count, waiting)
+              : new FifoSemaphore(new Permits(count, bound, /* bounded= */ true, waiting));
+      if (shutDown) {
+        semaphore.shutdown();
+      }
+      return name == null ? semaphore : semaphore.named(name);
+    }
+  }
+}

@@ -1,0 +1,186 @@
+package dev.interlock.semaphore;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.interlock.HoldableLock;
+import dev.interlock.Waiting;
+import dev.interlock.internal.Deadline;
+import dev.interlock.internal.Outcome;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * A shared lock where the first thread in takes the room and the last one out frees it, as people
+ * do with the light. The room is a permit of a semaphore, or anything that two actions open and
+ * close.
+ *
+ * <pre>{@code
+ * FifoSemaphore roomEmpty = new FifoSemaphore(1);
+ * Lightswitch readers = Lightswitch.over(roomEmpty);
+ * try (Hold reading = readers.hold()) {
+ *   System.out.println("any number of readers, and no writer");
+ * }
+ * try (Hold writing = roomEmpty.hold()) {
+ *   System.out.println("one writer, and no reader");
+ * }
+ * }</pre>
+ *
+ * <p>Holds are counted and not owned: a thread may lock more than once, and another may unlock for
+ * it. Newcomers join freely while anyone is in, so a steady stream of them can keep the room for
+ * ever. {@link #tryLock()} fails while another thread is taking or freeing the room. There are no
+ * conditions.
+ *
+ * <h2>Guarantees</h2>
+ *
+ * <dl>
+ *   <dt id="exclusion">The room is taken while anyone is in
+ *   <dd>Nobody is in before the room has been taken, or after it begins to be freed. Taking and
+ *       freeing alternate, and never overlap.
+ *   <dt id="last-out">The last out frees it
+ *   <dd>The unlock that ends the last hold frees the room, whichever thread makes it. An unlock
+ *       with nobody in throws {@link IllegalMonitorStateException}.
+ *   <dt id="visibility">Visibility
+ *   <dd>Taking the room happens-before every entry, and all that threads do inside happens-before
+ *       freeing it.
+ *   <dt id="wake-up">No lost wake-up
+ *   <dd>Once the room is taken, all who wait go in.
+ *   <dt id="cancellation">Clean cancellation
+ *   <dd>If the first thread gives up or its action throws, it is not in, and the next takes over.
+ * </dl>
+ */
+public final class Lightswitch implements HoldableLock {
+  private final Occupancy occupancy;
+
+  private Lightswitch(Room room, Waiting waiting) {
+    occupancy = new Occupancy(room, waiting);
+  }
+
+  /**
+   * {@return a lightswitch that holds one permit while anyone is in}
+   *
+   * @param semaphore the room
+   */
+  public static Lightswitch over(FifoSemaphore semaphore) {
+    return over(semaphore, Waiting.ADAPTIVE);
+  }
+
+  /**
+   * {@return a lightswitch that holds one permit while anyone is in}
+   *
+   * @param semaphore the room
+   * @param waiting how threads wait behind the first, which waits as the semaphore does
+   */
+  public static Lightswitch over(FifoSemaphore semaphore, Waiting waiting) {
+    return new Lightswitch(requireNonNull(semaphore, "semaphore").asRoom(), waiting);
+  }
+
+  /**
+   * {@return a lightswitch that holds one permit while anyone is in}
+   *
+   * @param semaphore the room
+   */
+  public static Lightswitch over(Semaphore semaphore) {
+    return over(semaphore, Waiting.ADAPTIVE);
+  }
+
+  /**
+   * {@return a lightswitch that holds one permit while anyone is in}
+   *
+   * @param semaphore the room
+   * @param waiting how threads wait behind the first, which waits as the semaphore does
+   */
+  public static Lightswitch over(Semaphore semaphore, Waiting waiting) {
+    return new Lightswitch(new Room.OfSemaphore(semaphore), waiting);
+  }
+
+  /**
+   * Creates a lightswitch that keeps a resource open while anyone is in.
+   *
+   * <p>Each action runs in the thread that locks or unlocks, to its end, whatever that call's
+   * time-out. An action must not use this lightswitch. If one throws, the call throws the same and
+   * is as if it had not been made: after {@code firstIn} the caller is not in, and after {@code
+   * lastOut} it is <em>still in</em> and may unlock again. Where a failed close should count as a
+   * close, catch the exception in the action.
+   *
+   * @param firstIn opens the resource
+   * @param lastOut closes it
+   * @return the lightswitch
+   */
+  public static Lightswitch of(Runnable firstIn, Runnable lastOut) {
+    return of(firstIn, lastOut, Waiting.ADAPTIVE);
+  }
+
+  /**
+   * Creates a lightswitch as {@link #of(Runnable, Runnable)} does.
+   *
+   * @param firstIn opens the resource
+   * @param lastOut closes it
+   * @param waiting how threads wait while an action runs
+   * @return the lightswitch
+   */
+  public static Lightswitch of(Runnable firstIn, Runnable lastOut, Waiting waiting) {
+    return new Lightswitch(new Room.OfActions(firstIn, lastOut), waiting);
+  }
+
+  /**
+   * Gives the lightswitch a name, which shows in {@link #toString} and in messages.
+   *
+   * @param name the name
+   * @return this lightswitch
+   */
+  @CanIgnoreReturnValue
+  public Lightswitch named(String name) {
+    occupancy.setName(name);
+    return this;
+  }
+
+  @Override
+  public void lock() {
+    occupancy.enter(Deadline.UNINTERRUPTIBLE);
+  }
+
+  @Override
+  public void lockInterruptibly() throws InterruptedException {
+    Outcome.throwIfInterrupted();
+    occupancy.enter(Deadline.INTERRUPTIBLE).orThrow();
+  }
+
+  @Override
+  public boolean tryLock() {
+    return occupancy.tryEnter();
+  }
+
+  @Override
+  public boolean tryLock(long time, TimeUnit unit) throws InterruptedException {
+    long nanos = requireNonNull(unit, "unit").toNanos(time);
+    Outcome.throwIfInterrupted();
+    return nanos > 0 ? occupancy.enter(Deadline.after(nanos)).orThrow() : occupancy.tryEnter();
+  }
+
+  @Override
+  public void unlock() {
+    occupancy.leave();
+  }
+
+  /**
+   * Refuses, because a shared lock has no conditions.
+   *
+   * @throws UnsupportedOperationException always
+   */
+  @Override
+  public TimedCondition newCondition() {
+    throw new UnsupportedOperationException(occupancy.label() + " has no conditions");
+  }
+
+  /** {@return how many holds are in, of all threads} */
+  public long getOccupancy() {
+    return occupancy.inside();
+  }
+
+  /** {@return the lightswitch's name, how many are in and how many wait behind the first} */
+  @Override
+  public String toString() {
+    return occupancy.toString();
+  }
+}

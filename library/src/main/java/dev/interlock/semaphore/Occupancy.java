@@ -1,0 +1,199 @@
+package dev.interlock.semaphore;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.interlock.Waiting;
+import dev.interlock.internal.Deadline;
+import dev.interlock.internal.Handles;
+import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Synchronizer;
+import dev.interlock.internal.Threads;
+import dev.interlock.internal.WaitQueue;
+import dev.interlock.internal.Waiter;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.function.Supplier;
+
+/**
+ * The algorithm of {@link Lightswitch}: a count of those inside, and a queue at the door.
+ *
+ * <pre>
+ * count   meaning                                      an arrival
+ * n > 0   n holds are in, and the room is taken        joins them with one compare-and-set
+ * 0       nobody is in, and the room is not taken      goes to the switch
+ * BUSY    one thread is taking or freeing the room     queues
+ * </pre>
+ *
+ * <p>The thread at the switch holds no lock while it waits for the room or runs the user's action.
+ * If the room is taken when it is done, everyone queued goes in. If not, the oldest of them goes to
+ * the switch.
+ */
+@SuppressWarnings("serial") // Never serialized.
+final class Occupancy extends Synchronizer {
+  private static final VarHandle COUNT = Handles.field(MethodHandles.lookup(), "count", long.class);
+
+  private static final long BUSY = -1;
+
+  private final WaitQueue<Waiter> queue = new WaitQueue<>();
+  private final Room room;
+  private volatile long count;
+
+  Occupancy(Room room, Waiting waiting) {
+    super("Lightswitch", waiting);
+    this.room = room;
+  }
+
+  private boolean tryJoin() {
+    for (long seen = count; seen > 0; seen = count) {
+      if (COUNT.compareAndSet(this, seen, seen + 1)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean tryGoToSwitch(long from) {
+    if (COUNT.compareAndSet(this, from, BUSY)) {
+      setExclusiveOwnerThread(Thread.currentThread());
+      return true;
+    }
+    return false;
+  }
+
+  private boolean isAtSwitch() {
+    return getExclusiveOwnerThread() == Thread.currentThread();
+  }
+
+  boolean tryEnter() {
+    while (!tryJoin()) {
+      if (count == BUSY) {
+        return false;
+      }
+      Supplier<Outcome> attempt = () -> room.tryTake() ? Outcome.GRANTED : Outcome.TIMED_OUT;
+      Threads.reserveStack();
+      if (tryGoToSwitch(0)) {
+        return takeRoom(attempt) == Outcome.GRANTED;
+      }
+    }
+    return true;
+  }
+
+  @CanIgnoreReturnValue
+  Outcome enter(Deadline deadline) {
+    return tryJoin() ? Outcome.GRANTED : enterSlowly(deadline);
+  }
+
+  private Outcome enterSlowly(Deadline deadline) {
+    if (isAtSwitch()) {
+      if (deadline.isTimed()) {
+        return Outcome.TIMED_OUT; // A try form returns false.
+      }
+      throw misuse(" cannot enter from an action of ");
+    }
+    Supplier<Outcome> attempt = () -> room.take(deadline);
+    Waiter waiter = new Waiter();
+    Threads.reserveStack();
+    while (!tryJoin()) {
+      if (tryGoToSwitch(0)) {
+        return takeRoom(attempt);
+      }
+      if (queueIfBusy(waiter)) {
+        Outcome outcome = await(waiter, deadline);
+        return outcome == Outcome.GRANTED && isAtSwitch() ? takeRoom(attempt) : outcome;
+      }
+    }
+    return Outcome.GRANTED;
+  }
+
+  private boolean queueIfBusy(Waiter waiter) {
+    lockGuard();
+    try {
+      boolean busy = count == BUSY; // It ends only under the guard.
+      if (busy) {
+        queue.add(waiter);
+      }
+      return busy;
+    } finally {
+      unlockGuard();
+    }
+  }
+
+  private Outcome takeRoom(Supplier<Outcome> attempt) {
+    Outcome outcome = Outcome.TIMED_OUT;
+    try {
+      outcome = attempt.get();
+      return outcome;
+    } finally {
+      leaveSwitch(outcome == Outcome.GRANTED);
+    }
+  }
+
+  void leave() {
+    while (true) {
+      long seen = count;
+      if (seen <= 0) {
+        throw misuse(" cannot leave, because nobody is in ");
+      }
+      if (seen == 1 ? tryLeaveLast() : COUNT.compareAndSet(this, seen, seen - 1)) {
+        return;
+      }
+    }
+  }
+
+  private boolean tryLeaveLast() {
+    Threads.reserveStack();
+    if (!tryGoToSwitch(1)) {
+      return false;
+    }
+    boolean freed = false;
+    try {
+      room.free();
+      freed = true;
+      return true;
+    } finally {
+      leaveSwitch(!freed);
+    }
+  }
+
+  /** Ends this thread's turn at the switch. If the room is taken, this thread is in it. */
+  private void leaveSwitch(boolean roomIsTaken) {
+    lockGuard();
+    try {
+      Waiter successor = roomIsTaken ? null : queue.poll();
+      if (successor != null) {
+        setExclusiveOwnerThread(successor.thread());
+        grant(successor);
+      } else {
+        setExclusiveOwnerThread(null);
+        count = roomIsTaken ? 1L + queue.size() : 0;
+        grantAll(queue);
+      }
+    } finally {
+      unlockGuard();
+    }
+  }
+
+  @Override
+  protected void withdraw(Waiter waiter) {
+    queue.remove(waiter);
+  }
+
+  private IllegalMonitorStateException misuse(String problem) {
+    return new IllegalMonitorStateException(
+        Threads.describe(Thread.currentThread()) + problem + this);
+  }
+
+  long inside() {
+    return Math.max(count, 0);
+  }
+
+  @Override
+  public String toString() {
+    long seen = count;
+    return label()
+        + "["
+        + (seen == BUSY ? "switching" : seen + " in")
+        + ", "
+        + queue.size()
+        + " waiting]";
+  }
+}
