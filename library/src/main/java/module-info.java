@@ -1,0 +1,14 @@
+/**
+ * Synchronizers whose order of service is stated, tested and cheap.
+ *
+ * <p>The module needs nothing at run time but {@code java.base}.
+ */
+module dev.interlock {
+  requires static com.google.errorprone.annotations;
+  requires static org.jspecify;
+
+  exports dev.interlock;
+  exports dev.interlock.barrier;
+  exports dev.interlock.lock;
+  exports dev.interlock.semaphore;
+}
