@@ -1,0 +1,86 @@
+package dev.interlock.bench;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+@Compare(
+    label = "Fast, 2 threads",
+    ours = "a:size=1",
+    peers = {"b", "c"},
+    beside = "d",
+    params = "kind=X",
+    target = 2)
+@Compare(
+    label = "Thrifty",
+    ours = "a",
+    peers = {"b", "c"},
+    metric = Metric.CPU,
+    target = 1.3)
+class ComparisonTest {
+  private static final List<Comparison> DECLARED =
+      Stream.of(ComparisonTest.class.getAnnotationsByType(Compare.class))
+          .map(declared -> Comparison.of(ComparisonTest.class, declared))
+          .toList();
+  private static final Comparison FAST = DECLARED.get(0);
+  private static final Comparison THRIFTY = DECLARED.get(1);
+
+  private static List<Measurement> rounds(double... values) {
+    return DoubleStream.of(values).mapToObj(value -> new Measurement(value, 10, 0)).toList();
+  }
+
+  private static Outcome outcome(Comparison comparison, List<List<Measurement>> rounds) {
+    Map<Contender, List<Measurement>> measurements = new HashMap<>();
+    for (int i = 0; i < rounds.size(); i++) {
+      measurements.put(comparison.contenders().get(i), rounds.get(i));
+    }
+    return new Outcome(comparison, measurements);
+  }
+
+  @Test
+  void everyDeclarationResolvesAndHasItsOwnLabel() {
+    List<String> labels = Catalog.all().stream().map(Comparison::label).toList();
+    assertFalse(labels.isEmpty());
+    assertEquals(labels.stream().distinct().toList(), labels);
+  }
+
+  @Test
+  void aContenderAddsItsParametersToTheSharedOnes() {
+    assertEquals(Map.of("kind", "X", "size", "1"), FAST.ours().params());
+  }
+
+  @Test
+  void selectsByFamilyOrLabel() {
+    assertEquals(DECLARED, Catalog.select(DECLARED, List.of("bench")));
+    assertEquals(List.of(THRIFTY), Catalog.select(DECLARED, List.of("thrift")));
+    assertThrows(IllegalArgumentException.class, () -> Catalog.select(DECLARED, List.of("none")));
+  }
+
+  @Test
+  void throughputIsTheMedianRatioToTheFastestPeerOfTheSameRound() {
+    Report report = new Report(Pace.NORMAL);
+    report.add(
+        outcome(
+            FAST,
+            List.of(rounds(6, 8, 30), rounds(1, 1, 1), rounds(2, 8, 12), rounds(99, 99, 99))));
+    assertEquals(
+        "| Fast, 2 threads | 8 ops/us | b 1, c 8, d 99 | 2.5 (1 to 3) | >= 2 | met | 10 / 10 | 0 / 0 |",
+        report.markdown().lines().toList().get(2));
+    assertTrue(report.csv().contains("bench,\"Fast, 2 threads\",\"c\",3,ops/us,12.0000,"));
+  }
+
+  @Test
+  void aCostIsHeldToTheCheapestPeerAndItsTargetIsACeiling() {
+    Outcome outcome = outcome(THRIFTY, List.of(rounds(3), rounds(2), rounds(9)));
+    assertEquals(1.5, outcome.score());
+    assertFalse(outcome.meetsTarget());
+  }
+}
