@@ -32,6 +32,13 @@
     <maven.compiler.release>17</maven.compiler.release>
     <skipTests>false</skipTests>
 
+    <!-- The tour and problem profiles set these. -->
+    <example.only>false</example.only>
+    <example.phase>none</example.phase>
+
+    <compiler-plugin.version>3.14.1</compiler-plugin.version>
+    <exec-plugin.version>3.6.4</exec-plugin.version>
+    <resources-plugin.version>3.3.1</resources-plugin.version>
     <errorprone.version>2.42.0</errorprone.version>
     <google-java-format.version>1.28.0</google-java-format.version>
     <guava.version>33.7.2-jre</guava.version>
@@ -132,11 +139,11 @@
         </plugin>
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>
-          <version>3.3.1</version>
+          <version>${resources-plugin.version}</version>
         </plugin>
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
-          <version>3.14.1</version>
+          <version>${compiler-plugin.version}</version>
           <configuration>
             <showWarnings>true</showWarnings>
             <compilerArgs>
@@ -210,7 +217,11 @@
         <plugin>
           <groupId>org.codehaus.mojo</groupId>
           <artifactId>exec-maven-plugin</artifactId>
-          <version>3.6.4</version>
+          <version>${exec-plugin.version}</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-invoker-plugin</artifactId>
+          <version>3.9.1</version>
         </plugin>
         <!-- Builds target/ARTIFACT.jar, which runs ${main.class} with nothing else installed. -->
         <plugin>
@@ -223,6 +234,7 @@
               </goals>
               <configuration>
                 <outputFile>${project.build.directory}/${project.artifactId}.jar</outputFile>
+                <createDependencyReducedPom>false</createDependencyReducedPom>
                 <transformers>
                   <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                     <mainClass>${main.class}</mainClass>
@@ -276,6 +288,32 @@
   </build>
 
   <profiles>
+    <!-- mvn -q -Ptour -->
+    <profile>
+      <id>tour</id>
+      <properties>
+        <example.only>true</example.only>
+        <example.phase>compile</example.phase>
+        <example.class>dev.interlock.tour.Tour</example.class>
+      </properties>
+      <build>
+        <defaultGoal>compile</defaultGoal>
+      </build>
+    </profile>
+
+    <!-- mvn -q -Pproblem -Dname=NAME -->
+    <profile>
+      <id>problem</id>
+      <properties>
+        <example.only>true</example.only>
+        <example.phase>compile</example.phase>
+        <example.class>dev.interlock.problems.Problems</example.class>
+      </properties>
+      <build>
+        <defaultGoal>compile</defaultGoal>
+      </build>
+    </profile>
+
     <!-- The formatter uses javac's internals, so its version follows the JDK's. -->
     <profile>
       <id>jdk-25</id>

@@ -15,6 +15,11 @@
   <name>Interlock documentation</name>
   <description>The API site, the manual and the runnable examples.</description>
 
+  <properties>
+    <!-- The example's argument, which -Dname sets. -->
+    <name/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.interlock</groupId>
@@ -26,4 +31,62 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <!-- In a JVM of its own: Maven's is tuned to start quickly, which would skew the figures. -->
+          <execution>
+            <id>example</id>
+            <phase>${example.phase}</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>--class-path</argument>
+                <classpath/>
+                <argument>${example.class}</argument>
+                <argument>${name}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+          <!-- Given a module, javadoc documents its exported packages and no others. -->
+          <execution>
+            <id>api-site</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/javadoc</executable>
+              <classpathScope>compile</classpathScope>
+              <arguments>
+                <argument>-quiet</argument>
+                <argument>-Werror</argument>
+                <argument>-Xdoclint:all</argument>
+                <argument>-notimestamp</argument>
+                <argument>-encoding</argument>
+                <argument>${project.build.sourceEncoding}</argument>
+                <argument>--release=${maven.compiler.release}</argument>
+                <argument>-windowtitle</argument>
+                <argument>Interlock ${project.version}</argument>
+                <argument>--module-path</argument>
+                <modulepath/>
+                <argument>--module-source-path</argument>
+                <argument>dev.interlock=${project.basedir}/../library/src/main/java</argument>
+                <argument>--module=dev.interlock</argument>
+                <argument>-d</argument>
+                <argument>${project.build.directory}/apidocs</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

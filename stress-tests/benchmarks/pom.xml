@@ -18,6 +18,7 @@
 
   <properties>
     <main.class>dev.interlock.bench.Main</main.class>
+    <maven.main.skip>${example.only}</maven.main.skip>
   </properties>
 
   <dependencies>

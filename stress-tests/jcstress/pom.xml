@@ -19,6 +19,7 @@
   <properties>
     <main.class>dev.interlock.stress.Main</main.class>
     <jcstress.skip>${skipTests}</jcstress.skip>
+    <maven.main.skip>${example.only}</maven.main.skip>
   </properties>
 
   <dependencies>
