@@ -15,6 +15,10 @@
   <name>Interlock</name>
   <description>Synchronizers whose order of service is stated, tested and cheap.</description>
 
+  <properties>
+    <invoker.skip>${skipTests}</invoker.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -37,4 +41,34 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- Installs the jar in a repository under target/, and builds src/it/consumer against it. -->
+      <plugin>
+        <artifactId>maven-invoker-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>consumer</id>
+            <goals>
+              <goal>install</goal>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <failIfNoProjects>true</failIfNoProjects>
+              <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
+              <localRepositoryPath>${project.build.directory}/it-repository</localRepositoryPath>
+              <settingsFile>src/it/settings.xml</settingsFile>
+              <mergeUserSettings>true</mergeUserSettings>
+              <goals>
+                <goal>process-classes</goal>
+              </goals>
+              <streamLogsOnFailures>true</streamLogsOnFailures>
+              <timeoutInSeconds>600</timeoutInSeconds>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>
