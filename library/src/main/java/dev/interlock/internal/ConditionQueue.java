@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A condition of any {@link QueuedLock}.
@@ -88,6 +89,7 @@ public final class ConditionQueue implements HoldableLock.TimedCondition, Serial
     }
     int holds = lock.suspendHolds();
     lock.give();
+    lock.rouseSuccessor();
 
     Outcome outcome = Outcome.TIMED_OUT;
     try {
@@ -157,6 +159,14 @@ public final class ConditionQueue implements HoldableLock.TimedCondition, Serial
     for (Waiter oldest = sleepers.first(); oldest != null; oldest = sleepers.first()) {
       moveToLock(oldest);
     }
+  }
+
+  /**
+   * Takes out the oldest waiter and returns it, or null. The owner calls it under the guard, and
+   * hands the lock to that waiter before it frees the guard.
+   */
+  public @Nullable Waiter poll() {
+    return sleepers.poll();
   }
 
   /** Returns how many threads wait for a signal. The caller must hold the lock. */

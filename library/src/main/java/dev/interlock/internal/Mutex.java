@@ -17,16 +17,31 @@ import java.util.List;
  * <p>No wake-up is lost between a thread that queues and one that frees. The first writes the queue
  * and then reads the word, the second writes the word and then reads the queue, and all four
  * accesses are volatile.
+ *
+ * <p>On a hot lock a nudge is mostly wasted: it costs the running thread a system call, and the
+ * lock is taken again by the time the waiter is up. So a waiter that sees many unlocks go by while
+ * it wakes asks not to be nudged, and naps for a tenth of a millisecond at a time until the lock
+ * cools or is handed to it.
  */
 @SuppressWarnings("serial") // See Synchronizer.
-public final class Mutex extends QueuedLock {
+public class Mutex extends QueuedLock {
   private static final VarHandle TAKEN = Handles.field(MethodHandles.lookup(), "taken", int.class);
 
   private static final long HAND_OFF_AFTER_NANOS = 1_000_000;
+  private static final long NAP_NANOS = 100_000;
+  private static final int UNLOCKS_WHEN_HOT = 16;
+  private static final int BURST_NANOS = 20_000;
+  private static final int UNLOCKS_PER_READING_IN_BURST = 32;
 
   private final WaitQueue<Contender> queue = new WaitQueue<>();
   private final boolean fair;
   private volatile int taken;
+
+  // Only the owner writes these, and only while a thread waits. They are narrow to keep locks
+  // small.
+  private short unlocks;
+  private int lastClockReading;
+  private boolean inBurst;
 
   /** Creates a free mutex for the public class of this simple name. */
   public Mutex(String kind, boolean reentrant, boolean fair, Waiting waiting) {
@@ -54,15 +69,15 @@ public final class Mutex extends QueuedLock {
     }
     setExclusiveOwnerThread(null);
     taken = 0;
-    Waiter oldest = queue.first();
-    if (oldest != null) {
+    Contender oldest = queue.first();
+    if (oldest != null && !oldest.napping) {
       oldest.nudge();
     }
   }
 
   private boolean tryHandOff() {
     Contender oldest = queue.first();
-    if (oldest == null || !(fair || System.nanoTime() - oldest.queuedAt >= HAND_OFF_AFTER_NANOS)) {
+    if (oldest == null || !(fair || isOverdue(oldest))) {
       return false;
     }
     lockGuard();
@@ -74,6 +89,31 @@ public final class Mutex extends QueuedLock {
       return oldest != null;
     } finally {
       unlockGuard();
+    }
+  }
+
+  /**
+   * Returns whether the oldest waiter's millisecond is up. The clock costs more than the rest of an
+   * unlock, so during a burst of unlocks past a waiter that is awake it is read only now and then.
+   */
+  private boolean isOverdue(Contender oldest) {
+    unlocks++;
+    boolean awake = !oldest.parking || oldest.napping;
+    if (awake && inBurst && unlocks % UNLOCKS_PER_READING_IN_BURST != 0) {
+      return false;
+    }
+    long now = System.nanoTime();
+    boolean overdue = now - oldest.queuedAt >= HAND_OFF_AFTER_NANOS;
+    inBurst = !overdue && Integer.compareUnsigned((int) now - lastClockReading, BURST_NANOS) < 0;
+    lastClockReading = (int) now;
+    return overdue;
+  }
+
+  @Override
+  public final void rouseSuccessor() {
+    Contender oldest = queue.first();
+    if (oldest != null && taken == 0) {
+      oldest.nudge();
     }
   }
 
@@ -139,13 +179,44 @@ public final class Mutex extends QueuedLock {
   /** A waiter that is handed the lock, or takes it if it finds it free when it is the oldest. */
   public class Contender extends Waiter {
     private long queuedAt;
+    private short unlocksSeen;
+    private boolean parkedBefore;
+
+    /** Whether it will look again without a nudge. It is cleared before each look. */
+    private volatile boolean napping;
 
     /** Creates a wait for the current thread. */
     public Contender() {}
 
     @Override
     protected final boolean isReady() {
+      if (napping) {
+        napping = false;
+      }
       return isGranted() || (taken == 0 && queue.first() == this && seizeAndLeave());
+    }
+
+    @Override
+    protected final boolean glance() {
+      // Each look at the word takes its cache line from an owner that may want it again at once.
+      return fair ? isReady() : isGranted();
+    }
+
+    @Override
+    protected final int turnsAhead() {
+      // Where newcomers pass, the line moves at no steady pace, and only its head should stay
+      // awake.
+      return fair || queuedAhead == 0 ? queuedAhead : Integer.MAX_VALUE;
+    }
+
+    @Override
+    protected final long parkLimitNanos() {
+      short seen = unlocks; // A racy read: it only chooses between two safe ways to sleep.
+      boolean hot = parkedBefore && (char) (seen - unlocksSeen) >= UNLOCKS_WHEN_HOT;
+      parkedBefore = true;
+      unlocksSeen = seen;
+      napping = hot && queue.first() == this;
+      return napping ? NAP_NANOS : Long.MAX_VALUE;
     }
 
     private boolean seizeAndLeave() {

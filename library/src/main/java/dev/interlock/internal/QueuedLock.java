@@ -30,6 +30,9 @@ public abstract class QueuedLock extends OwnedLock {
     return Outcome.GRANTED;
   }
 
+  /** Tells the lock that the thread which has just given it up will not be back soon. */
+  public void rouseSuccessor() {}
+
   @Override
   protected Outcome take(Deadline deadline) {
     Waiter waiter = newWaiter();

@@ -7,20 +7,24 @@ import dev.interlock.Waiting;
 /**
  * The part of a wait that comes before parking, and the memory of whether it has been paying.
  *
- * <p>A waiter that is next in line spins; the others yield, so that the threads ahead can run. A
- * wait that outlasts the budget was a loss, and the following waits park at once: more of them
- * after each loss, fewer after each win. One wait in a few hundred still tries, so a synchronizer
- * whose waits become short again finds out.
+ * <p>A waiter that is next in line spins; the others yield, so that the threads ahead can run. Each
+ * has a budget for every turn that it must wait. A wait that outlasts its budget was a loss, and
+ * the following waits park at once: more of them after each loss, fewer after each win. One wait in
+ * a few hundred still tries, so a synchronizer whose waits become short again finds out.
  *
  * <p>Threads race on the counters. A lost update only makes one wait spin or not.
  */
 final class Spinner {
   static final boolean MULTIPROCESSOR = Runtime.getRuntime().availableProcessors() > 1;
 
-  /** Longer than a parked thread takes to wake, or two threads that once parked always would. */
-  private static final long BUDGET_NANOS = Long.getLong("budget", 40_000);
+  /** Longer than a parked thread takes to wake, or threads that once parked always would. */
+  private static final long NANOS_PER_TURN = 30_000;
 
-  private static final int SPINS_PER_ROUND = Integer.getInteger("spins", 64);
+  private static final int SPINS_PER_ROUND = 64;
+
+  /** In a longer line, yielding round all the waiters takes longer than waking the right one. */
+  private static final int MOST_TURNS = 16;
+
   private static final int MOST_LOSSES = 9;
 
   final Waiting waiting;
@@ -41,7 +45,8 @@ final class Spinner {
   }
 
   private boolean spinIfItPays(Waiter waiter, Deadline deadline) {
-    if (!MULTIPROCESSOR || Threads.isVirtual(waiter.thread())) {
+    long turns = waiter.turnsAhead() + 1L;
+    if (!MULTIPROCESSOR || Threads.isVirtual(waiter.thread()) || turns > MOST_TURNS) {
       return false;
     }
     if (waitsToSkip > 0) {
@@ -52,7 +57,7 @@ final class Spinner {
       return won();
     }
     long start = System.nanoTime();
-    for (long now = start; now - start < BUDGET_NANOS; now = System.nanoTime()) {
+    for (long now = start; now - start < turns * NANOS_PER_TURN; now = System.nanoTime()) {
       if (deadline.reasonToGiveUp() != null || !(Yielding.tryYield(now) || waiter.isNext())) {
         return false; // Not a fair trial, so it counts as neither a win nor a loss.
       }
@@ -66,7 +71,7 @@ final class Spinner {
   private static boolean spinOneRound(Waiter waiter) {
     if (waiter.isNext()) {
       for (int i = 0; i < SPINS_PER_ROUND; i++) {
-        if (waiter.isReady()) {
+        if (waiter.glance()) {
           return true;
         }
         Thread.onSpinWait();

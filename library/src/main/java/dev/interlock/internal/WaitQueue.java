@@ -55,6 +55,7 @@ public final class WaitQueue<W extends Waiter> {
     W ahead = last;
     waiter.home = this;
     waiter.previous = ahead;
+    waiter.queuedAhead = size;
     last = waiter;
     size++;
     if (ahead == null) {

@@ -26,6 +26,7 @@ public class Waiter {
   @Nullable Waiter previous;
   @Nullable Waiter next;
   @Nullable Waiter nextToWake;
+  int queuedAhead;
 
   /** Creates a wait for the current thread. */
   public Waiter() {}
@@ -55,6 +56,19 @@ public class Waiter {
    */
   protected boolean isReady() {
     return granted;
+  }
+
+  /**
+   * Stands in for {@link #isReady} in the tightest spin, and may say false where that would not. A
+   * waiter overrides it if looking so often would slow down the thread that it waits for.
+   */
+  protected boolean glance() {
+    return isReady();
+  }
+
+  /** Returns about how many turns come before this one. It is a hint for how long to stay awake. */
+  protected int turnsAhead() {
+    return queuedAhead;
   }
 
   /** Returns whether spinning could pay because nobody is ahead. It is a hint, and may be stale. */

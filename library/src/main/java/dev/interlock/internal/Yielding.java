@@ -5,18 +5,18 @@ package dev.interlock.internal;
  *
  * <p>Among threads that wait for each other a yield is a context switch at a fraction of the price
  * of a park and an unpark. Beside a thread that computes, it gives away a whole time slice, which
- * is a thousand times dearer. So a slow yield bans yielding for the whole JVM, and the ban doubles
+ * is a thousand times dearer. So a slow yield bans yielding for the whole JVM, and the ban grows
  * each time that the first yields after it are slow again.
  *
  * <p>Threads race on these fields. A lost update only makes one ban shorter or longer.
  */
 final class Yielding {
   private static final long SLOW_NANOS = 500_000;
-  private static final long SHORTEST_BAN_NANOS = 2_000_000;
+  private static final long SHORTEST_BAN_NANOS = 4_000_000;
   private static final long LONGEST_BAN_NANOS = 1_000_000_000;
 
   /** A slow yield that begins this soon after a ban shows that the ban was too short. */
-  private static final long PROBATION_NANOS = 2_000_000;
+  private static final long PROBATION_NANOS = 10_000_000;
 
   private static volatile long bannedUntil = System.nanoTime();
   private static volatile long banNanos = SHORTEST_BAN_NANOS;

@@ -18,9 +18,7 @@ import java.util.concurrent.TimeUnit;
  * promised order. Only then does the first turnstile open again, so a fast thread cannot lap a slow
  * one.
  *
- * <p>It is here to be read as much as used. A contended acquire waits twice, so {@link SleepLock}
- * is faster. And nobody enters while the first room refills, so the algorithm suits a bounded set
- * of threads, and not an endless stream of new ones.
+ * <p>Every contended unlock hands the lock to a waiter, so {@link SleepLock} is faster.
  *
  * <pre>{@code
  * MorrisMutex mutex = new MorrisMutex();

@@ -1,60 +1,54 @@
 package dev.interlock.lock;
 
 import dev.interlock.Waiting;
-import dev.interlock.internal.Deadline;
-import dev.interlock.internal.Outcome;
 import dev.interlock.internal.QueuedLock;
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
 
 /**
- * Morris's algorithm. Its two turnstiles are semaphores that share one permit, the baton, and the
- * guard is the mutex around its two counts:
+ * Morris's algorithm. Its two turnstiles are weak semaphores that share one permit, the baton:
  *
  * <pre>
- * firstRoom++                                    enqueue
+ * firstRoom++                                                  enqueue
  * turnstile1.acquire()
- * firstRoom--; secondRoom++                      finishTaking
+ * firstRoom--; secondRoom++                                    passFirstTurnstile
  * (firstRoom == 0 ? turnstile2 : turnstile1).release()
- * turnstile2.acquire()
+ * turnstile2.acquire()                                         passSecondTurnstile
  * secondRoom--
  *   critical section
- * (secondRoom == 0 ? turnstile1 : turnstile2).release()      give
+ * (secondRoom == 0 ? turnstile1 : turnstile2).release()        give
  * </pre>
  *
- * <p>The bound holds whichever waiter a release wakes. The second turnstile uses that freedom and
- * wakes its newest waiter, which is the likeliest to be running still.
+ * <p>Each room is the set of threads that wait at its turnstile, and the guard is the mutex around
+ * the counts. A thread that passes the first turnstile would only move to the second room and sleep
+ * again, so whoever has the baton takes that step for it and saves a wake-up.
  *
- * <p>Morris's threads never give up. Here they may, and threads that kept giving up in the second
- * room and coming back could keep the first room from ever emptying. So one that gives up there
- * shuts the first turnstile early. That keeps the bound because the first turnstile wakes its
- * oldest waiter: a thread that comes round again cannot get past those who were left behind.
+ * <p>Nothing depends on which waiter a turnstile picks. The second picks its newest, which is the
+ * likeliest to be running still.
  */
 @SuppressWarnings("serial") // Never serialized.
 final class MorrisRooms extends QueuedLock {
-  private final WaitQueue<Arrival> firstRoom = new WaitQueue<>();
+  private final WaitQueue<Waiter> firstRoom = new WaitQueue<>();
   private final WaitQueue<Waiter> secondRoom = new WaitQueue<>();
-
-  /** False only while both rooms are empty, so that an arrival can walk straight through. */
-  private boolean batonTaken;
-
-  /** Whether the first turnstile is shut until the second room is empty. */
-  private boolean draining;
 
   MorrisRooms(Waiting waiting) {
     super("MorrisMutex", /* reentrant= */ false, waiting);
+  }
+
+  /** Outside the guard, the baton is with the owner, or else lies before two empty rooms. */
+  private boolean isBatonFree() {
+    return getExclusiveOwnerThread() == null;
   }
 
   @Override
   protected boolean tryTake(Thread current) {
     lockGuard();
     try {
-      if (batonTaken) {
-        return false;
+      boolean walksThrough = isBatonFree();
+      if (walksThrough) {
+        setExclusiveOwnerThread(current);
       }
-      setExclusiveOwnerThread(current);
-      batonTaken = true;
-      return true;
+      return walksThrough;
     } finally {
       unlockGuard();
     }
@@ -62,69 +56,58 @@ final class MorrisRooms extends QueuedLock {
 
   @Override
   protected Waiter newWaiter() {
-    return new Arrival();
+    return new Guest();
   }
 
   @Override
   protected void enqueue(Waiter waiter) {
-    firstRoom.add((Arrival) waiter);
-    if (!batonTaken) {
+    firstRoom.add(waiter);
+    if (isBatonFree()) {
       passBaton();
     }
-  }
-
-  @Override
-  protected Outcome finishTaking(Waiter waiter, Deadline deadline) {
-    Waiter inSecondRoom = ((Arrival) waiter).inSecondRoom;
-    lockGuard();
-    try {
-      secondRoom.add(inSecondRoom);
-      passBaton();
-    } finally {
-      unlockGuard();
-    }
-    if (deadline.isInterruptible()) {
-      return await(inSecondRoom, deadline);
-    }
-    awaitRegardless(inSecondRoom); // It may be on its way back from a condition.
-    return Outcome.GRANTED;
   }
 
   @Override
   protected void give() {
     lockGuard();
     try {
-      setExclusiveOwnerThread(null);
       passBaton();
     } finally {
       unlockGuard();
     }
   }
 
-  /** Lets one thread through whichever turnstile is open, or lays the baton down. */
   private void passBaton() {
-    if (firstRoom.isEmpty()) {
-      draining = !secondRoom.isEmpty();
+    if (secondRoom.isEmpty()) {
+      passFirstTurnstile();
     }
-    Waiter next = draining ? secondRoom.last() : firstRoom.poll();
-    batonTaken = next != null;
-    if (next == null) {
-      return;
+    passSecondTurnstile();
+  }
+
+  /** Opens the first turnstile, and shuts it when the first room is empty. */
+  private void passFirstTurnstile() {
+    for (Waiter guest = firstRoom.poll(); guest != null; guest = firstRoom.poll()) {
+      secondRoom.add(guest);
     }
-    if (draining) {
-      secondRoom.remove(next);
-      setExclusiveOwnerThread(next.thread());
-      draining = !secondRoom.isEmpty();
+  }
+
+  /** Lets one thread into the critical section, or lays the baton down. */
+  private void passSecondTurnstile() {
+    Waiter guest = secondRoom.last();
+    if (guest == null) {
+      setExclusiveOwnerThread(null);
+    } else {
+      secondRoom.remove(guest);
+      setExclusiveOwnerThread(guest.thread());
+      grant(guest);
     }
-    grant(next);
   }
 
   @Override
   protected void withdraw(Waiter waiter) {
-    // Someone else has the baton, and will look at the rooms again when passing it on.
+    // The owner has the baton, and looks at the rooms afresh when it passes it on.
     if (!firstRoom.remove(waiter)) {
       secondRoom.remove(waiter);
-      draining = !secondRoom.isEmpty();
     }
   }
 
@@ -132,7 +115,7 @@ final class MorrisRooms extends QueuedLock {
   public boolean isLocked() {
     lockGuard();
     try {
-      return getExclusiveOwnerThread() != null;
+      return !isBatonFree();
     } finally {
       unlockGuard();
     }
@@ -147,14 +130,15 @@ final class MorrisRooms extends QueuedLock {
     return ", " + firstRoom.size() + " in the first room, " + secondRoom.size() + " in the second";
   }
 
-  /** The wait at the first turnstile, which brings along the wait at the second. */
-  private final class Arrival extends Waiter {
-    final Waiter inSecondRoom =
-        new Waiter() {
-          @Override
-          protected boolean isNext() {
-            return secondRoom.last() == this;
-          }
-        };
+  private final class Guest extends Waiter {
+    @Override
+    protected boolean isNext() {
+      return (secondRoom.isEmpty() ? firstRoom : secondRoom).last() == this;
+    }
+
+    @Override
+    protected int turnsAhead() {
+      return queueLength();
+    }
   }
 }

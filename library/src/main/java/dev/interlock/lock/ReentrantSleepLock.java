@@ -31,11 +31,13 @@ import org.jspecify.annotations.Nullable;
  *       locks.
  *   <dt id="no-starvation">No starvation
  *   <dd>Waiters are served oldest first. A newcomer may take a free lock ahead of them, but once
- *       the oldest has been queued for a millisecond, the next unlock hands the lock to it.
+ *       the oldest has been queued for a millisecond, the next unlock hands the lock to it. (In a
+ *       burst of unlocks microseconds apart, it may be up to 32 unlocks later.)
  *   <dt id="fifo">First in, first out, when fair
  *   <dd>No call takes a fair lock while another thread is queued, not even {@link #tryLock()}.
  *   <dt id="wake-up">No lost wake-up
- *   <dd>No thread stays waiting for a lock that is free.
+ *   <dd>No thread stays waiting for a lock that is free. When such a burst ends, the oldest waiter
+ *       may take a tenth of a millisecond to notice.
  *   <dt id="cancellation">Clean cancellation
  *   <dd>A waiter that times out or is interrupted acquires nothing and holds nobody up.
  *   <dt id="ownership">Ownership
@@ -129,7 +131,13 @@ public final class ReentrantSleepLock extends AbstractSleepLock implements Seria
     throw new InvalidObjectException("a ReentrantSleepLock is read through its serial form");
   }
 
-  /** Streams name this class and its components, so they must stay as they are. */
+  /**
+   * Streams name this class and its components, so they must stay as they are.
+   *
+   * @param fair whether the lock is strictly FIFO
+   * @param waiting how its threads wait
+   * @param name its name, if it has one
+   */
   private record SerialForm(boolean fair, Waiting waiting, @Nullable String name)
       implements Serializable {
     @Serial

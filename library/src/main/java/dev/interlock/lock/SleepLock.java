@@ -29,11 +29,13 @@ import dev.interlock.internal.Mutex;
  *       locks.
  *   <dt id="no-starvation">No starvation
  *   <dd>Waiters are served oldest first. A newcomer may take a free lock ahead of them, but once
- *       the oldest has been queued for a millisecond, the next unlock hands the lock to it.
+ *       the oldest has been queued for a millisecond, the next unlock hands the lock to it. (In a
+ *       burst of unlocks microseconds apart, it may be up to 32 unlocks later.)
  *   <dt id="fifo">First in, first out, when fair
  *   <dd>No call takes a fair lock while another thread is queued, not even {@link #tryLock()}.
  *   <dt id="wake-up">No lost wake-up
- *   <dd>No thread stays waiting for a lock that is free.
+ *   <dd>No thread stays waiting for a lock that is free. When such a burst ends, the oldest waiter
+ *       may take a tenth of a millisecond to notice.
  *   <dt id="cancellation">Clean cancellation
  *   <dd>A waiter that times out or is interrupted acquires nothing and holds nobody up.
  *   <dt id="ownership">Ownership

@@ -421,7 +421,15 @@ public final class FifoSemaphore implements Serializable {
     throw new InvalidObjectException("a FifoSemaphore is read through its serial form");
   }
 
-  /** Streams name this class and its components, so they must stay as they are. */
+  /**
+   * Streams name this class and its components, so they must stay as they are.
+   *
+   * @param count the permits available
+   * @param bound the most permits, if it is bounded
+   * @param shutDown whether it is shut down
+   * @param waiting how its threads wait
+   * @param name its name, if it has one
+   */
   private record SerialForm(
       int count, @Nullable Integer bound, boolean shutDown, Waiting waiting, @Nullable String name)
       implements Serializable {
