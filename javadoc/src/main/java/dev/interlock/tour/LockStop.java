@@ -17,6 +17,7 @@ import java.util.concurrent.locks.ReentrantLock;
 final class LockStop implements Stop {
   private static final int DEPOSITS = 20_000;
   private static final Duration GREEDY_HOLD = Duration.ofNanos(500_000);
+  private static final Duration BETWEEN_ASKS = Duration.ofMillis(10);
   private static final int GIVE_UP_MILLIS = 250;
 
   @Override
@@ -83,6 +84,7 @@ final class LockStop implements Stop {
       double longest = 0;
       for (int i = 0; i < 10; i++) {
         Crew.until(retaken::get);
+        Crew.compute(BETWEEN_ASKS);
         long start = System.nanoTime();
         if (!lock.tryLock(GIVE_UP_MILLIS, TimeUnit.MILLISECONDS)) {
           return "still kept out after " + GIVE_UP_MILLIS + " ms";

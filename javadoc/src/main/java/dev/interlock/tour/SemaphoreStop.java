@@ -61,11 +61,11 @@ final class SemaphoreStop implements Stop {
   }
 
   private static void passOnePermit(Narrator narrator) throws Exception {
-    narrator.scene("Two threads take turns with one permit.");
+    narrator.scene("Four threads take turns with one permit.");
     FifoSemaphore ours = new FifoSemaphore(1);
     long rate =
         Crew.stepsPerMilli(
-            2,
+            4,
             member -> {
               ours.acquire();
               ours.release();
@@ -75,7 +75,7 @@ final class SemaphoreStop implements Stop {
     Semaphore theirs = new Semaphore(1, true);
     rate =
         Crew.stepsPerMilli(
-            2,
+            4,
             member -> {
               theirs.acquire();
               theirs.release();
