@@ -31,4 +31,11 @@ public final class Threads {
   public static long timesParked(Thread thread) {
     return ManagementFactory.getThreadMXBean().getThreadInfo(id(thread)).getWaitedCount();
   }
+
+  /** Runs the action, and returns how often this platform thread parked or waited in it. */
+  public static long timesParkedIn(Action action) throws Exception {
+    long before = timesParked(Thread.currentThread());
+    action.run();
+    return timesParked(Thread.currentThread()) - before;
+  }
 }

@@ -1,0 +1,101 @@
+package dev.interlock.lock;
+
+import static dev.interlock.testing.Messages.assertMentions;
+import static dev.interlock.testing.Trait.NO_CONDITIONS;
+import static dev.interlock.testing.Trait.SPINS;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.interlock.testing.Actor;
+import dev.interlock.testing.Call;
+import dev.interlock.testing.ConcurrentTest;
+import dev.interlock.testing.LockContract;
+import dev.interlock.testing.LockForm;
+import dev.interlock.testing.Timeouts;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.locks.Lock;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+@Tag("PetersonLock")
+class PetersonLockTest extends ConcurrentTest {
+  private final PetersonLock lock = new PetersonLock().named("pair");
+
+  @Nested
+  class LeftFirst extends LockContract {
+    LeftFirst() {
+      super(PetersonLock::new, PetersonLock::left, PetersonLock::right, SPINS, NO_CONDITIONS);
+    }
+  }
+
+  @Nested
+  class RightFirst extends LockContract {
+    RightFirst() {
+      super(PetersonLock::new, PetersonLock::right, PetersonLock::left, SPINS, NO_CONDITIONS);
+    }
+  }
+
+  @Tag("bounded-overtaking")
+  @Test
+  void aSideThatLeavesCannotPassTheOneThatWaits() {
+    for (LockForm form : List.of(LockForm.TRY, LockForm.TIMED)) {
+      a.run(lock.left()::lock);
+      Call<Void> waiter = b.start(lock.right()::lock).until(() -> isBackingOff(b));
+      assertFalse(
+          a.get(
+              () -> {
+                lock.left().unlock();
+                return form.acquire(lock.left(), Timeouts.SHORT);
+              }));
+      waiter.join();
+      b.run(lock.right()::unlock);
+    }
+  }
+
+  @Tag("ownership")
+  @Test
+  void theHolderOfOneSideIsRefusedTheOther() {
+    a.run(lock.left()::lock);
+    assertEveryFormIsRefused(a, lock.right());
+    a.fails(IllegalMonitorStateException.class, lock.right()::unlock);
+    a.run(lock.left()::unlock);
+    assertTrue(a.get(() -> lock.right().tryLock()));
+  }
+
+  @Tag("ownership")
+  @Test
+  void aSecondThreadIsRefusedASideThatIsInUse() {
+    a.run(lock.left()::lock);
+    assertEveryFormIsRefused(b, lock.left());
+    b.fails(IllegalMonitorStateException.class, lock.left()::unlock);
+    assertFalse(b.get(() -> lock.right().tryLock()));
+    a.run(lock.left()::unlock);
+    assertTrue(b.get(() -> lock.left().tryLock()));
+  }
+
+  @Test
+  void showsItsNameAndItsOwner() {
+    a.run(lock.right()::lock);
+    assertMentions(lock, "PetersonLock", "pair", "actor-A");
+    assertMentions(lock.right(), "pair", "actor-A");
+  }
+
+  private static void assertEveryFormIsRefused(Actor actor, Lock side) {
+    for (LockForm form : LockForm.values()) {
+      Call<Boolean> call = actor.startGet(() -> form.acquire(side));
+      if (form.isTry()) {
+        assertFalse(call.join());
+      } else {
+        assertMentions(call.fails(IllegalMonitorStateException.class), "pair", actor.toString());
+      }
+    }
+  }
+
+  /** A side backs off only after it has raised its flag and offered to go second. */
+  private static boolean isBackingOff(Actor actor) {
+    return Arrays.stream(actor.thread().getStackTrace())
+        .anyMatch(frame -> frame.getMethodName().equals("pause"));
+  }
+}
