@@ -1,0 +1,2 @@
+/** The barrier. */
+package dev.interlock.stress.barrier;

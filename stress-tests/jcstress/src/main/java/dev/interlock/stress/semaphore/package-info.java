@@ -1,0 +1,2 @@
+/** The semaphore and the lightswitch. */
+package dev.interlock.stress.semaphore;
