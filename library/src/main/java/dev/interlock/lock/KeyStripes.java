@@ -1,0 +1,99 @@
+package dev.interlock.lock;
+
+import dev.interlock.Waiting;
+import dev.interlock.internal.Waiter;
+
+/**
+ * The keys of one lock, spread over several tables that each have their own guard.
+ *
+ * <p>A set of guards is a {@code long} with a bit for each stripe. Guards are always taken from the
+ * lowest up, so threads that take several cannot deadlock.
+ */
+final class KeyStripes {
+  private static final int FEWEST = 16;
+  private static final int FOR_EACH_CPU = 4;
+  private static final int COUNT = count();
+  private static final int HASH_SHIFT = Integer.SIZE - Integer.numberOfTrailingZeros(COUNT);
+
+  private final Stripe[] stripes = new Stripe[COUNT];
+
+  /** One table. A request waits in the lowest stripe that has one of its keys. */
+  @SuppressWarnings("serial") // See Synchronizer.
+  final class Stripe extends KeyTable<Key> {
+    final long bit;
+
+    private Stripe(int index, Waiting waiting) {
+      super("KeyedLock", waiting);
+      this.bit = 1L << index;
+    }
+
+    @Override
+    Key newEntry(Object key, int hash) {
+      return new Key(key, hash, this);
+    }
+
+    /** Only leaves the queues. Letting others in may take lower guards, so it has to come after. */
+    @Override
+    protected void withdraw(Waiter waiter) {
+      KeyWaiter leaving = (KeyWaiter) waiter;
+      long higher = leaving.request.guards & ~bit;
+      lock(higher);
+      try {
+        leaving.leaveQueues();
+      } finally {
+        unlock(higher);
+      }
+    }
+  }
+
+  KeyStripes(Waiting waiting) {
+    for (int i = 0; i < COUNT; i++) {
+      stripes[i] = new Stripe(i, waiting);
+    }
+  }
+
+  private static int count() {
+    int wanted = Integer.highestOneBit(FOR_EACH_CPU * Runtime.getRuntime().availableProcessors());
+    return Math.max(FEWEST, Math.min(wanted, Long.SIZE));
+  }
+
+  /** Finds or adds a key, and pins it. This is the only place where a key's own methods run. */
+  Key pin(Object key) {
+    int hash = KeyTable.hash(key);
+    return stripes[hash >>> HASH_SHIFT].pin(key, hash);
+  }
+
+  /** Returns the stripe whose guard is taken first and freed last. */
+  Stripe lowest(long guards) {
+    return stripes[Long.numberOfTrailingZeros(guards)];
+  }
+
+  void lock(long guards) {
+    for (long left = guards; left != 0; left &= left - 1) {
+      lowest(left).lockGuard();
+    }
+  }
+
+  void unlock(long guards) {
+    for (long left = guards; left != 0; left ^= Long.highestOneBit(left)) {
+      lowest(Long.highestOneBit(left)).unlockGuard();
+    }
+  }
+
+  /** Returns an estimate of how many keys are held or wanted. */
+  long size() {
+    long size = 0;
+    for (Stripe stripe : stripes) {
+      size += stripe.size();
+    }
+    return size;
+  }
+
+  void setName(String name) {
+    stripes[0].setName(name);
+  }
+
+  String label() {
+    return stripes[0].label();
+  }
+}
