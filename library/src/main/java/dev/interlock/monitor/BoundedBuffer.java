@@ -1,0 +1,591 @@
+package dev.interlock.monitor;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.interlock.Waiting;
+import java.io.IOException;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
+import java.io.Serial;
+import java.io.Serializable;
+import java.time.Duration;
+import java.util.AbstractQueue;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.StringJoiner;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The producer-consumer monitor: a blocking queue of exact capacity for any number of threads. It
+ * replaces {@link java.util.concurrent.ArrayBlockingQueue}, and it can be shut down.
+ *
+ * <pre>{@code
+ * BoundedBuffer<String> lines = new BoundedBuffer<>(100);
+ * new Thread(() -> {
+ *   lines.putUninterruptibly("first");
+ *   lines.putUninterruptibly("last");
+ *   lines.shutdown();
+ * }).start();
+ *
+ * try {
+ *   while (true) {
+ *     System.out.println(lines.take());
+ *   }
+ * } catch (BoundedBuffer.ShutdownException drained) {
+ *   System.out.println("that was all");
+ * }
+ * }</pre>
+ *
+ * <h2>Guarantees</h2>
+ *
+ * <dl>
+ *   <dt id="fifo">First in, first out
+ *   <dd>Each element comes out once, in the order the elements went in.
+ *   <dt id="capacity">Exact capacity
+ *   <dd>As many elements fit as were asked for, and no more.
+ *   <dt id="visibility">Visibility
+ *   <dd>What a thread does before it adds an element happens-before what another does after it has
+ *       seen or removed that element.
+ *   <dt id="wake-up">No lost wake-up
+ *   <dd>No producer stays waiting while there is room, and no consumer while there is an element.
+ *   <dt id="fairness">Waiters in order, when fair
+ *   <dd>Waiting producers are served in the order they came, and so are waiting consumers. No call
+ *       passes them, not even {@link #offer(Object)} or {@link #poll()}.
+ *   <dt id="cancellation">Clean cancellation
+ *   <dd>A call that times out or is interrupted moves no element and holds nobody up.
+ *   <dt id="shutdown">Shutdown
+ *   <dd>After {@link #shutdown}, nothing more goes in, what is in can still come out, and no call
+ *       waits for room or for an element.
+ *   <dt id="iteration">Weakly consistent iteration
+ *   <dd>An iterator returns, once and in order, every element that is there from its creation until
+ *       it is reached, and may return later ones. Its {@code remove} takes out the very element
+ *       that it returned last, or nothing if that has gone.
+ * </dl>
+ *
+ * <h2>Differences from {@link java.util.concurrent.ArrayBlockingQueue}</h2>
+ *
+ * <ul>
+ *   <li>A waiting thread that a newcomer passes keeps its place, as in a {@link Monitor}.
+ *   <li>Each slot takes eight more bytes. In return, iterators cost the other methods nothing.
+ *   <li>The class is final. {@link #toString} never waits, and begins with the name if there is
+ *       one.
+ * </ul>
+ *
+ * <p>Do not shut down the queue of a running {@link java.util.concurrent.ThreadPoolExecutor}, whose
+ * workers expect {@link #take} to wait. Shut down the executor.
+ *
+ * @param <E> the type of the elements, which are never null
+ */
+public final class BoundedBuffer<E> extends AbstractQueue<E>
+    implements BlockingQueue<E>, Serializable {
+  @Serial private static final long serialVersionUID = 1;
+
+  /** Written as the capacity, the fairness, the way of waiting and the name. */
+  private final BufferState<E> state;
+
+  /**
+   * Creates an empty buffer that lets newcomers pass a waiting thread.
+   *
+   * @param capacity how many elements fit
+   * @throws IllegalArgumentException if the capacity is not positive
+   */
+  public BoundedBuffer(int capacity) {
+    this(capacity, false);
+  }
+
+  /**
+   * Creates an empty buffer.
+   *
+   * @param capacity how many elements fit
+   * @param fair whether threads are served strictly first in, first out
+   * @throws IllegalArgumentException if the capacity is not positive
+   */
+  public BoundedBuffer(int capacity, boolean fair) {
+    this(capacity, fair, Waiting.ADAPTIVE);
+  }
+
+  /**
+   * Creates an empty buffer that lets newcomers pass a waiting thread.
+   *
+   * @param capacity how many elements fit
+   * @param waiting how threads wait
+   * @throws IllegalArgumentException if the capacity is not positive
+   */
+  public BoundedBuffer(int capacity, Waiting waiting) {
+    this(capacity, false, waiting);
+  }
+
+  /**
+   * Creates an empty buffer.
+   *
+   * @param capacity how many elements fit
+   * @param fair whether threads are served strictly first in, first out
+   * @param waiting how threads wait
+   * @throws IllegalArgumentException if the capacity is not positive
+   */
+  public BoundedBuffer(int capacity, boolean fair, Waiting waiting) {
+    state = new BufferState<>(capacity, fair, waiting);
+  }
+
+  /**
+   * Creates a buffer with elements in it.
+   *
+   * @param capacity how many elements fit
+   * @param fair whether threads are served strictly first in, first out
+   * @param initial the elements, in the order of its iterator
+   * @throws IllegalArgumentException if the capacity is not positive or the elements do not fit
+   */
+  public BoundedBuffer(int capacity, boolean fair, Collection<? extends E> initial) {
+    this(capacity, fair);
+    for (E element : initial) {
+      if (!offer(element)) {
+        throw new IllegalArgumentException(
+            initial.size() + " elements do not fit a capacity of " + capacity);
+      }
+    }
+  }
+
+  /**
+   * Gives the buffer a name, which shows in {@link #toString} and in messages.
+   *
+   * @param name the name
+   * @return this buffer
+   */
+  @CanIgnoreReturnValue
+  public BoundedBuffer<E> named(String name) {
+    state.monitor.named(name);
+    return this;
+  }
+
+  /**
+   * Adds an element, waiting for room.
+   *
+   * @param element the element
+   * @throws InterruptedException if the thread is interrupted before the element is in
+   * @throws ShutdownException if the buffer is shut down before the element is in
+   */
+  @Override
+  public void put(E element) throws InterruptedException {
+    requireNonNull(element, "element");
+    state.monitor.enterWhen(state.putCanEnd);
+    if (!addAndLeave(element)) {
+      throw shutdownException();
+    }
+  }
+
+  /**
+   * Adds an element, waiting for room through any interrupt.
+   *
+   * @param element the element
+   * @throws ShutdownException if the buffer is shut down before the element is in
+   */
+  public void putUninterruptibly(E element) {
+    requireNonNull(element, "element");
+    state.monitor.enterWhenUninterruptibly(state.putCanEnd);
+    if (!addAndLeave(element)) {
+      throw shutdownException();
+    }
+  }
+
+  /**
+   * Adds an element for which there must be room.
+   *
+   * @param element the element
+   * @return true
+   * @throws IllegalStateException if the buffer is full
+   * @throws ShutdownException if the buffer is shut down
+   */
+  @Override
+  @CanIgnoreReturnValue
+  public boolean add(E element) {
+    if (offer(element)) {
+      return true;
+    }
+    throw isShutdown()
+        ? shutdownException()
+        : new IllegalStateException(label() + " is full, at a capacity of " + capacity());
+  }
+
+  /**
+   * Adds an element if there is room.
+   *
+   * @param element the element
+   * @return false if the buffer is full or shut down
+   */
+  @Override
+  public boolean offer(E element) {
+    requireNonNull(element, "element");
+    state.monitor.enter();
+    return addAndLeave(element);
+  }
+
+  /**
+   * Adds an element, waiting a limited time for room.
+   *
+   * @param element the element
+   * @param time the longest time to wait
+   * @param unit the unit of that time
+   * @return false if the time ran out or the buffer is shut down
+   * @throws InterruptedException if the thread is interrupted before the element is in
+   */
+  @Override
+  public boolean offer(E element, long time, TimeUnit unit) throws InterruptedException {
+    requireNonNull(element, "element");
+    enterAndWaitFor(state.putCanEnd, unit.toNanos(time));
+    return addAndLeave(element);
+  }
+
+  /**
+   * Adds an element, waiting a limited time for room.
+   *
+   * @param element the element
+   * @param timeout the longest time to wait
+   * @return false if the time ran out or the buffer is shut down
+   * @throws InterruptedException if the thread is interrupted before the element is in
+   */
+  public boolean offer(E element, Duration timeout) throws InterruptedException {
+    return offer(element, NANOSECONDS.convert(timeout), NANOSECONDS);
+  }
+
+  private boolean addAndLeave(E element) {
+    try {
+      if (state.shutDown || state.slots.isFull()) {
+        return false;
+      }
+      state.slots.addLast(element);
+      return true;
+    } finally {
+      state.monitor.leave();
+    }
+  }
+
+  /**
+   * Removes the oldest element, waiting for one.
+   *
+   * @return the element
+   * @throws InterruptedException if the thread is interrupted before it has an element
+   * @throws ShutdownException if the buffer is shut down and empty
+   */
+  @Override
+  public E take() throws InterruptedException {
+    state.monitor.enterWhen(state.takeCanEnd);
+    return orShutdown(pollAndLeave());
+  }
+
+  /**
+   * Removes the oldest element, waiting for one through any interrupt.
+   *
+   * @return the element
+   * @throws ShutdownException if the buffer is shut down and empty
+   */
+  public E takeUninterruptibly() {
+    state.monitor.enterWhenUninterruptibly(state.takeCanEnd);
+    return orShutdown(pollAndLeave());
+  }
+
+  @Override
+  public @Nullable E poll() {
+    state.monitor.enter();
+    return pollAndLeave();
+  }
+
+  /**
+   * Removes the oldest element, waiting a limited time for one.
+   *
+   * @param time the longest time to wait
+   * @param unit the unit of that time
+   * @return the element, or null if the time ran out or the buffer is shut down and empty
+   * @throws InterruptedException if the thread is interrupted before it has an element
+   */
+  @Override
+  public @Nullable E poll(long time, TimeUnit unit) throws InterruptedException {
+    enterAndWaitFor(state.takeCanEnd, unit.toNanos(time));
+    return pollAndLeave();
+  }
+
+  /**
+   * Removes the oldest element, waiting a limited time for one.
+   *
+   * @param timeout the longest time to wait
+   * @return the element, or null if the time ran out or the buffer is shut down and empty
+   * @throws InterruptedException if the thread is interrupted before it has an element
+   */
+  public @Nullable E poll(Duration timeout) throws InterruptedException {
+    return poll(NANOSECONDS.convert(timeout), NANOSECONDS);
+  }
+
+  private @Nullable E pollAndLeave() {
+    try {
+      return state.slots.size() == 0 ? null : state.slots.removeFirst();
+    } finally {
+      state.monitor.leave();
+    }
+  }
+
+  /**
+   * Enters once the guard is true or the time has passed. The limit is on the wait for the guard
+   * alone: a busy monitor must not make a buffer look full or empty.
+   */
+  private void enterAndWaitFor(BooleanSupplier guard, long nanos) throws InterruptedException {
+    if (nanos <= 0 || !state.monitor.enterWhen(guard, nanos, NANOSECONDS)) {
+      state.monitor.enterInterruptibly();
+    }
+  }
+
+  private E orShutdown(@Nullable E element) {
+    if (element == null) {
+      throw shutdownException();
+    }
+    return element;
+  }
+
+  /**
+   * Refuses all further elements, for good. Producers that wait fail, and so do consumers once
+   * nothing is left. A second call does nothing.
+   */
+  public void shutdown() {
+    inside(() -> state.shutDown = true);
+  }
+
+  /** {@return whether the buffer has been shut down} It may still have elements. */
+  public boolean isShutdown() {
+    return state.shutDown;
+  }
+
+  /** {@return how many elements fit} */
+  public int capacity() {
+    return state.slots.capacity();
+  }
+
+  /** {@return how many more elements would go in without waiting} After a shutdown that is none. */
+  @Override
+  public int remainingCapacity() {
+    return isShutdown() ? 0 : capacity() - size();
+  }
+
+  @Override
+  public int size() {
+    state.monitor.enter();
+    try {
+      return state.slots.size();
+    } finally {
+      state.monitor.leave();
+    }
+  }
+
+  @Override
+  public @Nullable E peek() {
+    state.monitor.enter();
+    try {
+      return state.slots.size() == 0 ? null : state.slots.get(0);
+    } finally {
+      state.monitor.leave();
+    }
+  }
+
+  @Override
+  @CanIgnoreReturnValue
+  public int drainTo(Collection<? super E> target) {
+    return drainTo(target, Integer.MAX_VALUE);
+  }
+
+  /**
+   * Moves the oldest elements to a collection. If that throws, the element that it refused stays in
+   * the buffer, and those before it have moved.
+   *
+   * @param target where the elements go
+   * @param limit the most elements to move
+   * @return how many were moved
+   * @throws IllegalArgumentException if the target is this buffer
+   */
+  @Override
+  @CanIgnoreReturnValue
+  public int drainTo(Collection<? super E> target, int limit) {
+    if (requireNonNull(target, "target") == this) {
+      throw new IllegalArgumentException(label() + " cannot be drained into itself");
+    }
+    Slots<E> slots = state.slots;
+    state.monitor.enter();
+    try {
+      int most = Math.min(limit, slots.size());
+      int moved = 0;
+      for (; moved < most && slots.size() > 0; moved++) {
+        long stamp = slots.stampAt(0);
+        target.add(slots.get(0));
+        slots.remove(stamp); // By stamp, because the target may have used this buffer.
+      }
+      return moved;
+    } finally {
+      state.monitor.leave();
+    }
+  }
+
+  @Override
+  public boolean contains(@Nullable Object wanted) {
+    return wanted != null && inside(() -> state.slots.anyMatch(wanted::equals));
+  }
+
+  @Override
+  @CanIgnoreReturnValue
+  public boolean remove(@Nullable Object unwanted) {
+    return unwanted != null && inside(() -> state.slots.removeFirstMatch(unwanted::equals));
+  }
+
+  /**
+   * Removes the elements that a filter accepts, all in one step. If the filter throws, none is
+   * removed.
+   *
+   * @param filter accepts the elements to remove
+   * @return whether any was removed
+   */
+  @Override
+  @CanIgnoreReturnValue
+  public boolean removeIf(Predicate<? super E> filter) {
+    requireNonNull(filter, "filter");
+    return inside(() -> state.slots.removeMatches(filter));
+  }
+
+  @Override
+  @CanIgnoreReturnValue
+  public boolean removeAll(Collection<?> unwanted) {
+    return removeIf(unwanted::contains);
+  }
+
+  @Override
+  @CanIgnoreReturnValue
+  public boolean retainAll(Collection<?> wanted) {
+    return removeIf(Predicate.not(wanted::contains));
+  }
+
+  @Override
+  public void clear() {
+    state.monitor.enter();
+    try {
+      state.slots.truncate(0);
+    } finally {
+      state.monitor.leave();
+    }
+  }
+
+  @Override
+  public Object[] toArray() {
+    return snapshot().toArray();
+  }
+
+  @Override
+  public <T extends @Nullable Object> T[] toArray(T[] array) {
+    return snapshot().toArray(array);
+  }
+
+  private List<Object> snapshot() {
+    return inside(state.slots::snapshot);
+  }
+
+  @Override
+  public Iterator<E> iterator() {
+    return new BufferIterator<>(state.monitor, state.slots);
+  }
+
+  @Override
+  public Spliterator<E> spliterator() {
+    return Spliterators.spliterator(
+        this, Spliterator.ORDERED | Spliterator.NONNULL | Spliterator.CONCURRENT);
+  }
+
+  /**
+   * {@return the name, if there is one, and the elements} While other threads use the buffer, the
+   * list may miss or repeat some.
+   */
+  @Override
+  public String toString() {
+    boolean named = state.monitor.mutex().name() != null;
+    StringJoiner text = new StringJoiner(", ", named ? label() + "[" : "[", "]");
+    for (Object element : state.slots.snapshot()) {
+      text.add(element == this ? "(this Collection)" : element.toString());
+    }
+    return text.toString();
+  }
+
+  @CanIgnoreReturnValue
+  private <T> T inside(Supplier<T> body) {
+    state.monitor.enter();
+    try {
+      return body.get();
+    } finally {
+      state.monitor.leave();
+    }
+  }
+
+  private String label() {
+    return state.monitor.mutex().label();
+  }
+
+  private ShutdownException shutdownException() {
+    return new ShutdownException(label() + " is shut down");
+  }
+
+  /**
+   * Writes the buffer.
+   *
+   * @serialData whether the buffer is shut down, the number of elements, and each of them
+   * @param out the stream
+   * @throws IOException if the stream fails, or an element is not serializable
+   */
+  @Serial
+  private void writeObject(ObjectOutputStream out) throws IOException {
+    boolean shutDown = isShutdown(); // Read first: if it is true, no element comes later.
+    List<Object> elements = snapshot();
+    out.defaultWriteObject();
+    out.writeBoolean(shutDown);
+    out.writeInt(elements.size());
+    for (Object element : elements) {
+      out.writeObject(element);
+    }
+  }
+
+  /**
+   * Reads the buffer. It is usable before the first element is read, which may refer to it.
+   *
+   * @param in the stream
+   * @throws IOException if the stream fails or does not describe a buffer
+   * @throws ClassNotFoundException if an element's class is missing
+   */
+  @Serial
+  @SuppressWarnings("unchecked") // As for every collection, the stream is trusted with the type.
+  private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+    in.defaultReadObject();
+    if (state == null) {
+      throw new InvalidObjectException("a BoundedBuffer has no state");
+    }
+    boolean shutDown = in.readBoolean();
+    for (int left = in.readInt(); left > 0; left--) {
+      E element = (E) in.readObject();
+      if (element == null || !offer(element)) {
+        throw new InvalidObjectException(label() + " has a null element, or too many");
+      }
+    }
+    if (shutDown) {
+      shutdown();
+    }
+  }
+
+  /** Says that a buffer is shut down: to a producer at once, and to a consumer when it is empty. */
+  public static final class ShutdownException extends IllegalStateException {
+    @Serial private static final long serialVersionUID = 1;
+
+    private ShutdownException(String message) {
+      super(message);
+    }
+  }
+}

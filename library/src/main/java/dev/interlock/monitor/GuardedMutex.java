@@ -1,0 +1,443 @@
+package dev.interlock.monitor;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.interlock.Waiting;
+import dev.interlock.internal.Deadline;
+import dev.interlock.internal.Mutex;
+import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Threads;
+import dev.interlock.internal.WaitQueue;
+import dev.interlock.internal.Waiter;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The algorithm of {@link Monitor}: a mutex that signals by itself. To keep them apart from the
+ * core's spin guard, a user's guards are called <em>predicates</em> here.
+ *
+ * <p>A thread whose predicate is false leaves a {@link Claim} in that predicate's {@link Line} and
+ * sleeps. An owner that lets go, in whatever way, looks for the oldest claim whose predicate is
+ * true. A fair mutex hands itself to that claim. The other kind <em>wakes</em> the claim by moving
+ * it into the queue for the mutex, where newcomers may pass it. If they have made its predicate
+ * false again, it goes back to sleep in its old place, and once it is a millisecond old it is
+ * handed the mutex the next time.
+ *
+ * <p>No wake-up is lost, because whenever the mutex is let go, either every claim's predicate is
+ * false or some thread is on its way in, and that thread will let go in its turn. So while a woken
+ * claim is on its way, owners evaluate nothing and wake nobody else. If it gives up before it gets
+ * there, it has no right to evaluate anything, and wakes the oldest claim to go in its place.
+ *
+ * <p>The lines are changed under the spin guard, and predicates run outside it. That is safe
+ * because only the owner adds to the lines, and it checks that the claim it chose is still there.
+ */
+@SuppressWarnings("serial") // See Synchronizer.
+final class GuardedMutex extends Mutex {
+  private static final long HAND_OFF_AFTER_NANOS = 1_000_000;
+
+  /** The lines that are not empty, in the order they were opened. */
+  private volatile @Nullable Line firstLine;
+
+  private @Nullable Line lastLine;
+  private long nextTicket;
+
+  /** The claim that has been woken and has yet to look at its predicate. */
+  private volatile @Nullable Claim woken;
+
+  /** Whether the owner is evaluating the predicates of sleepers. */
+  private boolean choosing;
+
+  GuardedMutex(String kind, boolean fair, Waiting waiting) {
+    super(kind, /* reentrant= */ true, fair, waiting);
+  }
+
+  /**
+   * Takes a hold once the predicate is true, or takes none. It does not check for an early
+   * interrupt.
+   */
+  @CanIgnoreReturnValue
+  Outcome lockWhen(BooleanSupplier predicate, Deadline deadline) {
+    Outcome entry = lock(deadline);
+    if (entry != Outcome.GRANTED) {
+      return entry;
+    }
+    Outcome outcome = null;
+    try {
+      if (predicate.getAsBoolean()) {
+        outcome = Outcome.GRANTED;
+      } else {
+        outcome = sleepUntil(predicate, deadline, /* inside= */ holdCount() > 1);
+      }
+      return outcome;
+    } finally {
+      if (outcome != Outcome.GRANTED && isHeldByCurrentThread()) {
+        unlock();
+      }
+    }
+  }
+
+  /** Keeps the hold that the caller has just taken only if the predicate is true. */
+  boolean keepIf(BooleanSupplier predicate) {
+    boolean satisfied = false;
+    try {
+      satisfied = predicate.getAsBoolean();
+      return satisfied;
+    } finally {
+      if (!satisfied) {
+        unlock();
+      }
+    }
+  }
+
+  /** Waits until the predicate is true. However that ends, the caller has all its holds. */
+  @CanIgnoreReturnValue
+  Outcome waitFor(BooleanSupplier predicate, Deadline deadline) {
+    requireHeld();
+    return predicate.getAsBoolean()
+        ? Outcome.GRANTED
+        : sleepUntil(predicate, deadline, /* inside= */ true);
+  }
+
+  /**
+   * Waits for a predicate that the owner has found false.
+   *
+   * @param inside whether the caller is in the middle of its critical section, so that it may have
+   *     changed the state and must not come back without the mutex
+   */
+  private Outcome sleepUntil(BooleanSupplier predicate, Deadline deadline, boolean inside) {
+    Outcome outcome = deadline.reasonToGiveUp();
+    if (outcome != null) {
+      return outcome;
+    }
+    Threads.reserveStack();
+    int holds = holdCount();
+    try {
+      if (inside && isFair() && queueLength() > 0) {
+        goToTheBack();
+        if (predicate.getAsBoolean()) {
+          return Outcome.GRANTED;
+        }
+      }
+      outcome = claim(predicate, deadline, inside);
+    } finally {
+      if (isHeldByCurrentThread()) {
+        restoreHolds(holds);
+      }
+    }
+    boolean justInTime =
+        outcome == Outcome.TIMED_OUT && isHeldByCurrentThread() && predicate.getAsBoolean();
+    return justInTime ? Outcome.GRANTED : outcome;
+  }
+
+  /**
+   * Lets in the threads that are queued for a fair mutex. Claims go ahead of that queue, so without
+   * this two threads that wait for each other in turn could keep it waiting forever.
+   */
+  private void goToTheBack() {
+    Waiter waiter = newWaiter();
+    lockGuard();
+    try {
+      enqueue(waiter);
+    } finally {
+      unlockGuard();
+    }
+    int holds = suspendHolds();
+    give();
+    rouseSuccessor();
+    awaitRegardless(waiter);
+    restoreHolds(holds);
+  }
+
+  private Outcome claim(BooleanSupplier predicate, Deadline deadline, boolean inside) {
+    requireNotChoosing();
+    long start = System.nanoTime();
+    Claim claim = new Claim(lineFor(predicate), inside);
+    join(claim);
+    try {
+      int holds = suspendHolds();
+      if (inside) {
+        give();
+      } else {
+        super.give(); // Nothing has changed since the last owner looked at the claims.
+      }
+      while (true) {
+        Outcome outcome = sleep(claim, deadline);
+        if (outcome != Outcome.GRANTED) {
+          return outcome;
+        }
+        restoreHolds(holds);
+        if (claim.failure != null) {
+          GuardedMutex.<RuntimeException>rethrow(claim.failure);
+        }
+        if (predicate.getAsBoolean()) {
+          return Outcome.GRANTED;
+        }
+        claim.handOff |= System.nanoTime() - start >= HAND_OFF_AFTER_NANOS;
+        claim.turn = new Turn(claim);
+        woken = null;
+        holds = suspendHolds();
+        give();
+      }
+    } finally {
+      retire(claim);
+    }
+  }
+
+  private Outcome sleep(Claim claim, Deadline deadline) {
+    rouseSuccessor();
+    Outcome outcome = null;
+    try {
+      outcome = await(claim.turn, deadline);
+      return outcome;
+    } finally {
+      if (outcome != Outcome.GRANTED && claim.inside) {
+        awaitRegardless(claim.turn); // withdraw() has left it in the queue for the mutex.
+      }
+    }
+  }
+
+  @Override
+  public Waiter newWaiter() {
+    requireNotChoosing(); // Every wait begins here, before it has changed anything.
+    return super.newWaiter();
+  }
+
+  @Override
+  protected void give() {
+    requireNotChoosing();
+    if (firstLine == null || woken != null || !serveOldest()) {
+      super.give();
+    }
+  }
+
+  private void requireNotChoosing() {
+    if (choosing && isHeldByCurrentThread()) {
+      throw new IllegalMonitorStateException("a guard must not leave or wait in " + label());
+    }
+  }
+
+  /** Serves the oldest claim that can go on, and returns whether that gave the mutex away. */
+  private boolean serveOldest() {
+    while (true) {
+      Claim claim;
+      choosing = true;
+      try {
+        claim = oldestClaim(/* evaluate= */ true);
+      } finally {
+        choosing = false;
+      }
+      if (claim == null) {
+        return false;
+      }
+      lockGuard();
+      try {
+        if (claim.line.claims.contains(claim)) { // It may have given up meanwhile.
+          boolean handOff = isFair() || claim.handOff;
+          if (handOff) {
+            handTo(claim.turn);
+          } else {
+            wake(claim);
+          }
+          return handOff;
+        }
+      } finally {
+        unlockGuard();
+      }
+    }
+  }
+
+  /** Returns the oldest claim, or the oldest that can go on, or null. */
+  private @Nullable Claim oldestClaim(boolean evaluate) {
+    Claim oldest = null;
+    long ticketToBeat = Long.MAX_VALUE;
+    for (Line line = firstLine; line != null && line.openedAt < ticketToBeat; line = line.next) {
+      Claim head = line.claims.first();
+      if (head != null && head.ticket < ticketToBeat && (!evaluate || head.canGoOn())) {
+        oldest = head;
+        ticketToBeat = head.ticket;
+      }
+    }
+    return oldest;
+  }
+
+  private void wake(Claim claim) {
+    enqueue(claim.turn);
+    woken = claim;
+  }
+
+  @Override
+  protected void withdraw(Waiter waiter) {
+    if (!(waiter instanceof Turn turn)) {
+      super.withdraw(waiter);
+      return;
+    }
+    Claim claim = turn.claim;
+    unlink(claim);
+    if (claim.inside) {
+      if (woken != claim) {
+        enqueue(turn);
+      }
+    } else if (woken == claim) {
+      Claim successor = oldestClaim(/* evaluate= */ false);
+      if (successor == null) {
+        woken = null;
+      } else {
+        wake(successor);
+      }
+      super.withdraw(turn); // If the mutex is free, this gives it to the next in its queue.
+    }
+  }
+
+  /** Returns the predicate's line, which is a new one if nobody waits for it. */
+  private Line lineFor(BooleanSupplier predicate) {
+    Line line = findLine(predicate);
+    return line == null ? new Line(predicate) : line;
+  }
+
+  private @Nullable Line findLine(BooleanSupplier predicate) {
+    Line line = firstLine;
+    while (line != null && line.predicate != predicate) {
+      line = line.next;
+    }
+    return line;
+  }
+
+  private void join(Claim claim) {
+    Line line = claim.line;
+    lockGuard();
+    try {
+      claim.ticket = nextTicket++;
+      if (line.claims.isEmpty()) { // It is new, or its last claim has just given up.
+        open(line, claim.ticket);
+      }
+      line.claims.add(claim);
+    } finally {
+      unlockGuard();
+    }
+  }
+
+  private void open(Line line, long ticket) {
+    Line ahead = lastLine;
+    line.openedAt = ticket;
+    line.previous = ahead;
+    line.next = null;
+    lastLine = line;
+    if (ahead == null) {
+      firstLine = line;
+    } else {
+      ahead.next = line;
+    }
+  }
+
+  private void retire(Claim claim) {
+    lockGuard();
+    try {
+      unlink(claim);
+      if (woken == claim) {
+        woken = null;
+      }
+    } finally {
+      unlockGuard();
+    }
+  }
+
+  /** Takes a claim out of its line, if it is still there, and closes a line that is then empty. */
+  private void unlink(Claim claim) {
+    Line line = claim.line;
+    if (!line.claims.remove(claim) || !line.claims.isEmpty()) {
+      return;
+    }
+    Line ahead = line.previous;
+    Line behind = line.next; // The link stays, for an owner that is looking at this line now.
+    line.previous = null;
+    if (behind == null) {
+      lastLine = ahead;
+    } else {
+      behind.previous = ahead;
+    }
+    if (ahead == null) {
+      firstLine = behind;
+    } else {
+      ahead.next = behind;
+    }
+  }
+
+  /** Returns an estimate of how many threads wait for this very predicate. */
+  int waitingFor(BooleanSupplier predicate) {
+    Line line = findLine(predicate);
+    return line == null ? 0 : line.claims.size();
+  }
+
+  /** Returns an estimate of how many threads wait for any predicate. */
+  int waitingForAny() {
+    int count = 0;
+    for (Line line = firstLine; line != null; line = line.next) {
+      count += line.claims.size();
+    }
+    return count;
+  }
+
+  @Override
+  protected String describeWaiters() {
+    return ", " + queueLength() + " entering, " + waitingForAny() + " waiting for guards";
+  }
+
+  /** Throws what a predicate threw, even a checked exception that another language let through. */
+  @SuppressWarnings("unchecked") // The cast is erased, which is the point.
+  private static <T extends Throwable> void rethrow(Throwable failure) throws T {
+    throw (T) failure;
+  }
+
+  /** The claims that share one predicate object, which one evaluation answers for all. */
+  private static final class Line {
+    final BooleanSupplier predicate;
+    final WaitQueue<Claim> claims = new WaitQueue<>();
+
+    /** No claim in this line or a later one has a lower ticket. */
+    long openedAt;
+
+    @Nullable Line previous;
+    volatile @Nullable Line next;
+
+    Line(BooleanSupplier predicate) {
+      this.predicate = predicate;
+    }
+  }
+
+  /** A thread's place in a line. Nobody waits on it: each sleep has a {@link Turn} of its own. */
+  private final class Claim extends Waiter {
+    final Line line;
+    final boolean inside;
+    Turn turn = new Turn(this);
+    long ticket;
+    boolean handOff;
+
+    /** What the predicate threw when another thread evaluated it for this claim. */
+    @Nullable Throwable failure;
+
+    Claim(Line line, boolean inside) {
+      this.line = line;
+      this.inside = inside;
+    }
+
+    /** Returns whether the claim's thread has reason to wake: to go on, or to fail. */
+    boolean canGoOn() {
+      try {
+        return failure != null || line.predicate.getAsBoolean();
+      } catch (VirtualMachineError e) {
+        return true; // The fault may be this thread's, so let the other try for itself.
+      } catch (Throwable thrown) {
+        failure = thrown;
+        return true;
+      }
+    }
+  }
+
+  /** One sleep of a claim, which ends with the mutex in hand. */
+  private final class Turn extends Contender {
+    final Claim claim;
+
+    Turn(Claim claim) {
+      this.claim = claim;
+    }
+  }
+}

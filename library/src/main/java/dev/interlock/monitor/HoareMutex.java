@@ -1,0 +1,101 @@
+package dev.interlock.monitor;
+
+import dev.interlock.Waiting;
+import dev.interlock.internal.ConditionQueue;
+import dev.interlock.internal.Mutex;
+import dev.interlock.internal.Threads;
+import dev.interlock.internal.WaitQueue;
+import dev.interlock.internal.Waiter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The algorithm of {@link HoareMonitor}: a mutex with a second queue, for suspended signallers,
+ * that is served first. The mutex is never free while anyone is in that queue.
+ *
+ * <p>A signal takes the waiter off its condition and makes it the owner in one step under the
+ * guard. A waiter that gives up leaves the condition under the same guard, so it is either
+ * signalled and the owner, or passed over for the next.
+ */
+@SuppressWarnings("serial") // See Synchronizer.
+final class HoareMutex extends Mutex {
+  /** Only owners change it, because a signaller never gives up. */
+  private final WaitQueue<Waiter> urgent = new WaitQueue<>();
+
+  HoareMutex(boolean fair, Waiting waiting) {
+    super("HoareMonitor", /* reentrant= */ true, fair, waiting);
+  }
+
+  /** Lends the mutex to the condition's oldest waiter, and returns whether there was one. */
+  boolean signal(ConditionQueue condition) {
+    if (condition.length() == 0) {
+      return false;
+    }
+    // Run out of stack or heap now, if at all: after the hand-off there is no way but back in.
+    Threads.reserveStack();
+    Waiter signaller = new Waiter();
+    int holds = suspendHolds();
+    boolean signalled = handToOldest(condition, signaller);
+    if (signalled) {
+      awaitRegardless(signaller);
+    }
+    restoreHolds(holds);
+    return signalled;
+  }
+
+  /** Unlocks in favor of the condition's oldest waiter, and returns whether there was one. */
+  boolean signalAndUnlock(ConditionQueue condition) {
+    requireHeld();
+    if (holdCount() > 1) {
+      throw new IllegalMonitorStateException(
+          Threads.describe(Thread.currentThread())
+              + " cannot signal and leave "
+              + label()
+              + ", which it has entered "
+              + holdCount()
+              + " times");
+    }
+    if (condition.length() > 0 && handToOldest(condition, null)) {
+      return true;
+    }
+    unlock();
+    return false;
+  }
+
+  private boolean handToOldest(ConditionQueue condition, @Nullable Waiter signaller) {
+    lockGuard();
+    try {
+      Waiter oldest = condition.poll();
+      if (oldest == null) {
+        return false; // The last one has just given up.
+      }
+      if (signaller != null) {
+        urgent.add(signaller);
+      }
+      handTo(oldest);
+      return true;
+    } finally {
+      unlockGuard();
+    }
+  }
+
+  @Override
+  protected void give() {
+    Waiter signaller = urgent.first();
+    if (signaller == null) {
+      super.give();
+      return;
+    }
+    lockGuard();
+    try {
+      urgent.remove(signaller);
+      handTo(signaller);
+    } finally {
+      unlockGuard();
+    }
+  }
+
+  @Override
+  protected String describeWaiters() {
+    return ", " + queueLength() + " entering, " + urgent.size() + " signalling";
+  }
+}

@@ -1,0 +1,194 @@
+package dev.interlock.monitor;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The storage of a {@link BoundedBuffer}: a circular array, not safe for threads by itself. An
+ * index counts from the oldest element.
+ *
+ * <p>Each element is stamped with the number of those that were added before it. The stamp stays
+ * with it when others are removed, so an iterator or a callback can find its place again whatever
+ * has happened meanwhile, and nobody has to keep track of iterators.
+ */
+final class Slots<E> {
+  /** Lower than every stamp. */
+  static final long NO_STAMP = -1;
+
+  private final @Nullable Object[] elements;
+  private final long[] stamps;
+  private int head;
+  private int size;
+  private long nextStamp;
+
+  Slots(int capacity) {
+    if (capacity <= 0) {
+      throw new IllegalArgumentException("capacity must be positive, but is " + capacity);
+    }
+    elements = new Object[capacity];
+    stamps = new long[capacity];
+  }
+
+  int capacity() {
+    return elements.length;
+  }
+
+  int size() {
+    return size;
+  }
+
+  boolean isFull() {
+    return size == elements.length;
+  }
+
+  /** Adds an element. There must be room. */
+  void addLast(E element) {
+    int slot = slotOf(size);
+    elements[slot] = element;
+    stamps[slot] = nextStamp++;
+    size++;
+  }
+
+  /** Removes the oldest element. There must be one. */
+  @CanIgnoreReturnValue
+  E removeFirst() {
+    E element = get(0);
+    elements[head] = null;
+    head = slotOf(1);
+    size--;
+    return element;
+  }
+
+  @SuppressWarnings("unchecked") // Only an E is ever stored.
+  E get(int index) {
+    return (E) requireNonNull(elements[slotOf(index)]);
+  }
+
+  long stampAt(int index) {
+    return stamps[slotOf(index)];
+  }
+
+  /** Returns the index of the first element with this stamp or a later one, or else the size. */
+  int indexFrom(long stamp) {
+    if (size == 0 || stamp <= stampAt(0)) {
+      return 0;
+    }
+    // Stamps rise by at least one, and by exactly one unless there was a removal in between.
+    int high = (int) Math.min(size, stamp - stampAt(0));
+    int low = stampAt(high - 1) < stamp ? high : 0;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (stampAt(middle) < stamp) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  /** Removes the element with this stamp, and returns whether it was still there. */
+  @CanIgnoreReturnValue
+  boolean remove(long stamp) {
+    int index = indexFrom(stamp);
+    if (index == size || stampAt(index) != stamp) {
+      return false;
+    }
+    if (index < size / 2) {
+      for (; index > 0; index--) {
+        move(index - 1, index);
+      }
+      removeFirst();
+    } else {
+      for (; index < size - 1; index++) {
+        move(index + 1, index);
+      }
+      truncate(size - 1);
+    }
+    return true;
+  }
+
+  boolean anyMatch(Predicate<? super E> filter) {
+    return find(filter, 0, nextStamp) != NO_STAMP;
+  }
+
+  /** Removes the oldest element that the filter accepts, and returns whether it did. */
+  boolean removeFirstMatch(Predicate<? super E> filter) {
+    return remove(find(filter, 0, nextStamp));
+  }
+
+  /** Removes the elements that the filter accepts once it has seen all, and says if it did. */
+  boolean removeMatches(Predicate<? super E> filter) {
+    long end = nextStamp;
+    LongStream.Builder matches = LongStream.builder();
+    for (long stamp = find(filter, 0, end);
+        stamp != NO_STAMP;
+        stamp = find(filter, stamp + 1, end)) {
+      matches.add(stamp);
+    }
+    long[] doomed = matches.build().toArray();
+    int before = size;
+    int kept = 0;
+    for (int index = 0; index < before; index++) {
+      if (Arrays.binarySearch(doomed, stampAt(index)) < 0) {
+        move(index, kept++);
+      }
+    }
+    truncate(kept);
+    return kept < before;
+  }
+
+  /**
+   * Returns the first stamp in a range whose element the filter accepts. The filter may add and
+   * remove.
+   */
+  private long find(Predicate<? super E> filter, long from, long end) {
+    int index = indexFrom(from);
+    while (index < size && stampAt(index) < end) {
+      long stamp = stampAt(index);
+      if (filter.test(get(index))) {
+        return stamp;
+      }
+      boolean unmoved = index < size && stampAt(index) == stamp;
+      index = unmoved ? index + 1 : indexFrom(stamp + 1);
+    }
+    return NO_STAMP;
+  }
+
+  /** Removes all but this many of the oldest elements. */
+  void truncate(int kept) {
+    while (size > kept) {
+      elements[slotOf(--size)] = null;
+    }
+  }
+
+  /** Returns the elements in a new list. Racing with a change, it may miss or repeat some. */
+  List<Object> snapshot() {
+    int count = size;
+    List<Object> snapshot = new ArrayList<>(count);
+    for (int index = 0; index < count; index++) {
+      Object element = elements[slotOf(index)];
+      if (element != null) {
+        snapshot.add(element);
+      }
+    }
+    return snapshot;
+  }
+
+  private void move(int from, int to) {
+    elements[slotOf(to)] = elements[slotOf(from)];
+    stamps[slotOf(to)] = stamps[slotOf(from)];
+  }
+
+  private int slotOf(int index) {
+    int slot = head - elements.length + index; // In this order it cannot overflow.
+    return slot < 0 ? slot + elements.length : slot;
+  }
+}
