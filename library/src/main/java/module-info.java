@@ -10,5 +10,6 @@ module dev.interlock {
   exports dev.interlock;
   exports dev.interlock.barrier;
   exports dev.interlock.lock;
+  exports dev.interlock.monitor;
   exports dev.interlock.semaphore;
 }
