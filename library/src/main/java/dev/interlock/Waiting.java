@@ -16,7 +16,8 @@ public enum Waiting {
 
   /**
    * Never parks, and yields only now and then. Each waiter keeps a CPU busy, so it suits short
-   * waits among threads that have a core each.
+   * waits among threads that have a core each. A virtual thread gives up its carrier for some
+   * microseconds in place of a yield, or it could starve the thread that it waits for.
    */
   SPIN
 }

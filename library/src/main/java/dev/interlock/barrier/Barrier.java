@@ -127,7 +127,16 @@ public final class Barrier extends CyclicBarrier {
   @Override
   @CanIgnoreReturnValue
   public int await() throws InterruptedException, BrokenBarrierException {
-    return arriveUnlessInterrupted().await();
+    breakIfInterrupted();
+    // This is arrive().await() without the Arrival, so that a short wait allocates nothing.
+    while (true) {
+      Tally tally = rounds.tally();
+      long ticket = rounds.tryArrive(tally);
+      if (ticket != Rounds.RETRY) {
+        rounds.await(tally, ticket, Deadline.INTERRUPTIBLE).orThrow();
+        return rounds.index(ticket);
+      }
+    }
   }
 
   /**
@@ -145,7 +154,8 @@ public final class Barrier extends CyclicBarrier {
   public int await(long timeout, TimeUnit unit)
       throws InterruptedException, BrokenBarrierException, TimeoutException {
     requireNonNull(unit, "unit");
-    return arriveUnlessInterrupted().await(timeout, unit);
+    breakIfInterrupted();
+    return arrive().await(timeout, unit);
   }
 
   /**
@@ -186,17 +196,20 @@ public final class Barrier extends CyclicBarrier {
    */
   @CanIgnoreReturnValue
   public Arrival arrive() throws BrokenBarrierException {
-    Arrival arrival = new Arrival(rounds);
-    rounds.arrive(arrival.ticket);
-    return arrival;
+    while (true) {
+      Arrival arrival = new Arrival(rounds); // First, so that running out of memory counts nobody.
+      arrival.ticket = rounds.tryArrive(arrival.tally);
+      if (arrival.ticket != Rounds.RETRY) {
+        return arrival;
+      }
+    }
   }
 
-  private Arrival arriveUnlessInterrupted() throws InterruptedException, BrokenBarrierException {
+  private void breakIfInterrupted() throws InterruptedException, BrokenBarrierException {
     if (Thread.currentThread().isInterrupted()) {
       rounds.breakInsteadOfArriving();
       Outcome.INTERRUPTED.orThrow();
     }
-    return arrive();
   }
 
   /** Breaks the round in progress, and makes the barrier as new. It waits for a running action. */
@@ -235,10 +248,12 @@ public final class Barrier extends CyclicBarrier {
    */
   public static final class Arrival {
     private final Rounds rounds;
-    private final Rounds.Ticket ticket = new Rounds.Ticket();
+    private final Tally tally;
+    private long ticket;
 
     private Arrival(Rounds rounds) {
       this.rounds = rounds;
+      this.tally = rounds.tally();
     }
 
     /**
@@ -250,8 +265,8 @@ public final class Barrier extends CyclicBarrier {
      */
     @CanIgnoreReturnValue
     public int await() throws InterruptedException, BrokenBarrierException {
-      rounds.await(ticket, Deadline.INTERRUPTIBLE).orThrow();
-      return ticket.index;
+      rounds.await(tally, ticket, Deadline.INTERRUPTIBLE).orThrow();
+      return rounds.index(ticket);
     }
 
     /**
@@ -267,11 +282,11 @@ public final class Barrier extends CyclicBarrier {
     @CanIgnoreReturnValue
     public int await(long timeout, TimeUnit unit)
         throws InterruptedException, BrokenBarrierException, TimeoutException {
-      if (!rounds.await(ticket, Deadline.after(unit.toNanos(timeout))).orThrow()) {
+      if (!rounds.await(tally, ticket, Deadline.after(unit.toNanos(timeout))).orThrow()) {
         throw new TimeoutException(
             "the other parties did not reach " + rounds.label() + " in " + timeout + " " + unit);
       }
-      return ticket.index;
+      return rounds.index(ticket);
     }
 
     /**
@@ -297,8 +312,8 @@ public final class Barrier extends CyclicBarrier {
      */
     @CanIgnoreReturnValue
     public int awaitUninterruptibly() throws BrokenBarrierException {
-      rounds.await(ticket, Deadline.UNINTERRUPTIBLE);
-      return ticket.index;
+      rounds.await(tally, ticket, Deadline.UNINTERRUPTIBLE);
+      return rounds.index(ticket);
     }
 
     /**
@@ -308,13 +323,14 @@ public final class Barrier extends CyclicBarrier {
      * @throws BrokenBarrierException if the round broke
      */
     public boolean tryAwait() throws BrokenBarrierException {
-      return rounds.isComplete(ticket);
+      return rounds.hasEnded(tally, ticket)
+          && rounds.await(tally, ticket, Deadline.UNINTERRUPTIBLE) == Outcome.GRANTED;
     }
 
     /** {@return the arrival index and the barrier} */
     @Override
     public String toString() {
-      return "Arrival " + ticket.index + " at " + rounds;
+      return "Arrival " + rounds.index(ticket) + " at " + rounds;
     }
   }
 }

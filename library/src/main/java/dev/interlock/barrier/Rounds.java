@@ -10,7 +10,6 @@ import dev.interlock.internal.Watchers;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.BrokenBarrierException;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class Rounds {
   private static final VarHandle TALLY =
       Handles.field(MethodHandles.lookup(), "tally", Tally.class);
+
+  /** Not a ticket: the tally changed, or has been replaced. */
+  static final long RETRY = -1;
 
   final int parties;
   private final @Nullable Runnable action;
@@ -35,34 +37,42 @@ final class Rounds {
   Rounds(int parties, @Nullable Runnable action, Waiting waiting) {
     this.parties = parties;
     this.action = action;
-    this.watchers = new Watchers("Barrier", waiting);
+    this.watchers = new Watchers("Barrier", waiting, parties);
   }
 
-  /** Counts an arrival and fills in its ticket. The last of a round completes it. */
-  void arrive(Ticket ticket) throws BrokenBarrierException {
-    while (true) {
-      Tally current = tally;
-      long seen = current.word;
-      if (!isOpen(current, seen)) {
-        continue;
-      }
-      ticket.tally = current;
-      ticket.index = parties - 1 - (int) (Tally.arrivals(seen) % parties);
-      ticket.roundEnd = Tally.arrivals(seen) + ticket.index + 1;
-      if (ticket.index == 0 && action != null) {
-        Threads.reserveStack();
-        if (current.change(seen, seen | Tally.ACTING)) {
-          act(action, current, seen);
-          ticket.roundEnd = 0; // Its own wait succeeds even if the action has reset the barrier.
-          return;
-        }
-      } else if (current.change(seen, seen + Tally.ONE_ARRIVAL)) {
-        if (ticket.index == 0) {
-          watchers.wakeAll();
-        }
-        return;
-      }
+  /** Returns the tally that an arrival should try now. */
+  Tally tally() {
+    return tally;
+  }
+
+  /**
+   * Counts an arrival. The last of a round completes it.
+   *
+   * @return the arrival's ticket, which is how many came before it in this tally, or {@link #RETRY}
+   */
+  long tryArrive(Tally current) throws BrokenBarrierException {
+    long seen = current.word();
+    if (!isOpen(current, seen)) {
+      return RETRY;
     }
+    long ticket = Tally.arrivals(seen);
+    if (action != null && index(ticket) == 0) {
+      Threads.reserveStack();
+      if (!current.change(seen, seen | Tally.ACTING)) {
+        return RETRY;
+      }
+      act(action, current, seen);
+    } else if (!current.change(seen, seen + Tally.ONE_ARRIVAL)) {
+      return RETRY;
+    } else if (index(ticket) == 0) {
+      watchers.wakeAll();
+    }
+    return ticket;
+  }
+
+  /** Returns how many parties of its round come after a ticket. */
+  int index(long ticket) {
+    return parties - 1 - (int) (ticket % parties);
   }
 
   /** Returns whether a tally takes arrivals. If it does not, the caller should look again. */
@@ -90,14 +100,14 @@ final class Rounds {
     } finally {
       actor = null;
       actionDidReset = false;
-      current.word = after; // Nobody else writes the word while it says acting.
+      current.set(after); // Nobody else writes the word while it says acting.
       watchers.wakeAll();
     }
   }
 
   private void awaitAction(Tally current, long seen) {
     refuseInAction();
-    watchers.awaitUntil(() -> current.word != seen, Deadline.UNINTERRUPTIBLE);
+    watchers.awaitUntil(() -> current.word() != seen, Deadline.UNINTERRUPTIBLE);
   }
 
   private void refuseInAction() {
@@ -109,44 +119,43 @@ final class Rounds {
 
   /** Waits for a ticket's round to complete. A waiter that gives up in time breaks the barrier. */
   @CanIgnoreReturnValue
-  Outcome await(Ticket ticket, Deadline deadline) throws BrokenBarrierException {
-    if (isComplete(ticket)) {
+  Outcome await(Tally current, long ticket, Deadline deadline) throws BrokenBarrierException {
+    int index = index(ticket);
+    if (index == 0) {
+      return Outcome.GRANTED; // Even if its own action has reset the barrier.
+    }
+    long roundEnd = ticket + index + 1;
+    if (watchers.spinBriefly(current.isComplete, roundEnd)) {
       return Outcome.GRANTED;
     }
-    refuseInAction();
-    Outcome outcome;
-    try {
-      outcome = watchers.awaitUntil(ticket, deadline);
-    } catch (RuntimeException | Error e) {
-      tryBreak(ticket); // The stack or the heap ran out, and this party is gone.
-      throw e;
+    if (!Tally.hasEnded(current.word(), roundEnd)) {
+      refuseInAction();
+      Outcome outcome;
+      try {
+        outcome = watchers.awaitUntil(() -> Tally.hasEnded(current.word(), roundEnd), deadline);
+      } catch (RuntimeException | Error e) {
+        tryBreak(current, roundEnd); // The stack or the heap ran out, and this party is gone.
+        throw e;
+      }
+      if (outcome != Outcome.GRANTED && tryBreak(current, roundEnd)) {
+        return outcome;
+      }
     }
-    if (outcome != Outcome.GRANTED && tryBreak(ticket)) {
-      return outcome;
-    }
-    if (Tally.arrivals(ticket.tally.word) < ticket.roundEnd) {
+    if (Tally.arrivals(current.word()) < roundEnd) {
       throw broken();
     }
     return Outcome.GRANTED;
   }
 
-  /** Returns whether a ticket's round is complete, and throws if it broke. */
-  boolean isComplete(Ticket ticket) throws BrokenBarrierException {
-    long seen = ticket.tally.word;
-    if (Tally.arrivals(seen) >= ticket.roundEnd) {
-      return true;
-    }
-    if (Tally.isBroken(seen)) {
-      throw broken();
-    }
-    return false;
+  /** Returns whether a ticket's round has completed or broken. */
+  boolean hasEnded(Tally current, long ticket) {
+    return Tally.hasEnded(current.word(), ticket + index(ticket) + 1);
   }
 
-  /** Breaks a ticket's round, or returns false once it has ended some other way. */
+  /** Breaks a round, or returns false once it has ended some other way. */
   @CanIgnoreReturnValue
-  private boolean tryBreak(Ticket ticket) {
-    Tally current = ticket.tally;
-    for (long seen = current.word; !ticket.isOver(seen); seen = current.word) {
+  private boolean tryBreak(Tally current, long roundEnd) {
+    for (long seen = current.word(); !Tally.hasEnded(seen, roundEnd); seen = current.word()) {
       if (Tally.isActing(seen)) {
         awaitAction(current, seen);
       } else if (tryMark(current, seen, Tally.BROKEN)) {
@@ -160,7 +169,7 @@ final class Rounds {
   void breakInsteadOfArriving() throws BrokenBarrierException {
     while (true) {
       Tally current = tally;
-      long seen = current.word;
+      long seen = current.word();
       if (isOpen(current, seen) && tryMark(current, seen, Tally.BROKEN)) {
         return;
       }
@@ -175,7 +184,7 @@ final class Rounds {
     Tally fresh = new Tally();
     while (true) {
       Tally current = tally;
-      long seen = current.word;
+      long seen = current.word();
       if (Tally.isActing(seen)) {
         awaitAction(current, seen);
       } else if (tryMark(current, seen, Tally.BROKEN | Tally.RESET)) {
@@ -194,12 +203,12 @@ final class Rounds {
   }
 
   boolean isBroken() {
-    long seen = tally.word;
+    long seen = tally.word();
     return Tally.isBroken(seen) && !Tally.isReset(seen);
   }
 
   int arrived() {
-    long seen = tally.word;
+    long seen = tally.word();
     if (Tally.isActing(seen)) {
       return parties;
     }
@@ -224,25 +233,5 @@ final class Rounds {
         + "["
         + (isBroken() ? "broken" : arrived() + " of " + parties + " arrived")
         + "]";
-  }
-
-  /** Where an arrival stands. It is allocated before the arrival counts, and is true when over. */
-  static final class Ticket implements BooleanSupplier {
-    @SuppressWarnings("NullAway.Init") // Set by arrive(), before anything reads it.
-    Tally tally;
-
-    /** The count of arrivals that completes its round. */
-    long roundEnd;
-
-    int index;
-
-    boolean isOver(long word) {
-      return Tally.arrivals(word) >= roundEnd || Tally.isBroken(word);
-    }
-
-    @Override
-    public boolean getAsBoolean() {
-      return isOver(tally.word);
-    }
   }
 }

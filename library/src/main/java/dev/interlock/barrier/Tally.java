@@ -1,8 +1,8 @@
 package dev.interlock.barrier;
 
-import dev.interlock.internal.Handles;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.function.LongPredicate;
 
 /**
  * All arrivals at a {@link Barrier} from its creation or reset until it breaks, in one word.
@@ -21,14 +21,17 @@ import java.lang.invoke.VarHandle;
  * counts no more, and <em>reset</em> tells whoever sees it to put a new one in its place.
  */
 final class Tally {
-  private static final VarHandle WORD = Handles.field(MethodHandles.lookup(), "word", long.class);
+  private static final VarHandle LONGS = MethodHandles.arrayElementVarHandle(long[].class);
+
+  /** The word lies in the middle of an array, to have a cache line to itself. */
+  private static final int WORD = 8;
 
   static final long BROKEN = 1;
   static final long RESET = 2;
   static final long ACTING = 4;
   static final long ONE_ARRIVAL = 8;
 
-  volatile long word;
+  private final long[] line = new long[2 * WORD];
 
   static long arrivals(long word) {
     return word >>> 3;
@@ -46,7 +49,22 @@ final class Tally {
     return (word & ACTING) != 0;
   }
 
+  /** Tests whether the round that ends at a given count is complete. */
+  final LongPredicate isComplete = roundEnd -> arrivals(word()) >= roundEnd;
+
+  static boolean hasEnded(long word, long roundEnd) {
+    return arrivals(word) >= roundEnd || isBroken(word);
+  }
+
+  long word() {
+    return (long) LONGS.getVolatile(line, WORD);
+  }
+
+  void set(long word) {
+    LONGS.setVolatile(line, WORD, word);
+  }
+
   boolean change(long from, long to) {
-    return WORD.compareAndSet(this, from, to);
+    return LONGS.compareAndSet(line, WORD, from, to);
   }
 }

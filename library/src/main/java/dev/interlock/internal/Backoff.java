@@ -1,7 +1,10 @@
 package dev.interlock.internal;
 
+import java.util.concurrent.locks.LockSupport;
+
 /** Pauses between the tries of a thread that must not park. */
 public final class Backoff {
+  private static final long CARRIER_BREAK_NANOS = 10_000;
   private static final int DOUBLINGS = 5;
   private static final int TRIES_BEFORE_YIELDING = Spinner.MULTIPROCESSOR ? 24 : 0;
 
@@ -15,14 +18,33 @@ public final class Backoff {
       if (reason != null) {
         return reason;
       }
-      failures = pause(failures);
+      if (failures >= TRIES_BEFORE_YIELDING && Threads.isVirtual(waiter.thread())) {
+        leaveCarrier();
+      } else {
+        failures = pause(failures);
+      }
     }
     return Outcome.GRANTED;
   }
 
   /**
+   * Takes a virtual thread off its carrier for an instant. Virtual threads that only yield can keep
+   * all carriers among themselves, and so starve the very thread that they wait for.
+   */
+  private static void leaveCarrier() {
+    boolean interrupted = Thread.interrupted(); // A set status would make the park return at once.
+    try {
+      LockSupport.parkNanos(CARRIER_BREAK_NANOS);
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  /**
    * Pauses for longer the more tries have failed. In the end it yields, because the thread that is
-   * awaited may need this CPU or this carrier.
+   * awaited may need this CPU.
    *
    * @param failures zero at first, and then what the last call returned
    */

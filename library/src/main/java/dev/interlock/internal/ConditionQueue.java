@@ -79,7 +79,6 @@ public final class ConditionQueue implements HoldableLock.TimedCondition, Serial
       return Outcome.INTERRUPTED;
     }
     // Run out of stack or heap now, if at all: after give() there is no leaving without the lock.
-    Threads.reserveStack();
     Waiter waiter = lock.newWaiter();
     lock.lockGuard();
     try {

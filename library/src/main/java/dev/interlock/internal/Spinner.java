@@ -3,6 +3,8 @@ package dev.interlock.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.interlock.Waiting;
+import java.util.function.BooleanSupplier;
+import java.util.function.LongPredicate;
 
 /**
  * The part of a wait that comes before parking, and the memory of whether it has been paying.
@@ -15,45 +17,90 @@ import dev.interlock.Waiting;
  * <p>Threads race on the counters. A lost update only makes one wait spin or not.
  */
 final class Spinner {
-  static final boolean MULTIPROCESSOR = Runtime.getRuntime().availableProcessors() > 1;
+  static final int CPUS = Runtime.getRuntime().availableProcessors();
+  static final boolean MULTIPROCESSOR = CPUS > 1;
 
   /** Longer than a parked thread takes to wake, or threads that once parked always would. */
   private static final long NANOS_PER_TURN = 30_000;
 
   private static final int SPINS_PER_ROUND = 64;
 
+  /** Longer than a yield takes, or two threads that once yielded would keep missing each other. */
+  private static final int SPINS_WHEN_ALONE = 192;
+
+  private static final int TRIES_WHEN_LINGERING = 6;
+
   /** In a longer line, yielding round all the waiters takes longer than waking the right one. */
   private static final int MOST_TURNS = 16;
 
   private static final int MOST_LOSSES = 9;
 
-  final Waiting waiting;
-  private int losses;
-  private int waitsToSkip;
+  private static final Waiting[] WAITINGS = Waiting.values();
 
+  // Narrow, because every synchronizer has a spinner and an idle one should be small.
+  private final byte waiting;
+  private byte losses;
+  private short waitsToSkip;
+
+  @SuppressWarnings("EnumOrdinal") // It never leaves this object.
   Spinner(Waiting waiting) {
-    this.waiting = requireNonNull(waiting, "waiting");
+    this.waiting = (byte) requireNonNull(waiting, "waiting").ordinal();
+  }
+
+  Waiting waiting() {
+    return WAITINGS[waiting];
   }
 
   /** Returns true once the waiter is ready, or false when it should park or give up instead. */
   boolean spin(Waiter waiter, Deadline deadline) {
-    return switch (waiting) {
-      case ADAPTIVE -> spinIfItPays(waiter, deadline);
-      case PARK -> false;
-      case SPIN -> Backoff.spinUntilReady(waiter, deadline) == Outcome.GRANTED;
-    };
+    return waiting() == Waiting.SPIN
+        ? Backoff.spinUntilReady(waiter, deadline) == Outcome.GRANTED
+        : spinIfItPays(waiter, deadline);
+  }
+
+  /** Makes a few tries over about a microsecond, and returns whether one succeeded. */
+  boolean linger(BooleanSupplier attempt) {
+    if (waitsToSkip > 0 || !canPay()) {
+      return false;
+    }
+    for (int failures = 0; failures < TRIES_WHEN_LINGERING; ) {
+      failures = Backoff.pause(failures);
+      if (attempt.getAsBoolean()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  boolean spinBriefly(LongPredicate test, long argument) {
+    if (waitsToSkip > 0 || !canPay()) {
+      return false;
+    }
+    for (int i = 0; i < SPINS_PER_ROUND; i++) {
+      if (test.test(argument)) {
+        return won();
+      }
+      Thread.onSpinWait();
+    }
+    return false;
+  }
+
+  private boolean canPay() {
+    return MULTIPROCESSOR
+        && waiting() != Waiting.PARK
+        && !Threads.isVirtual(Thread.currentThread());
   }
 
   private boolean spinIfItPays(Waiter waiter, Deadline deadline) {
     long turns = waiter.turnsAhead() + 1L;
-    if (!MULTIPROCESSOR || Threads.isVirtual(waiter.thread()) || turns > MOST_TURNS) {
+    if (!canPay() || turns > MOST_TURNS) {
       return false;
     }
     if (waitsToSkip > 0) {
       waitsToSkip--;
       return false;
     }
-    if (spinOneRound(waiter)) {
+    if (spinIfNext(waiter, turns == 1 ? SPINS_WHEN_ALONE : SPINS_PER_ROUND)) {
       return won();
     }
     long start = System.nanoTime();
@@ -61,16 +108,16 @@ final class Spinner {
       if (deadline.reasonToGiveUp() != null || !(Yielding.tryYield(now) || waiter.isNext())) {
         return false; // Not a fair trial, so it counts as neither a win nor a loss.
       }
-      if (waiter.isReady() || spinOneRound(waiter)) {
+      if (waiter.isReady() || spinIfNext(waiter, SPINS_PER_ROUND)) {
         return won();
       }
     }
     return lost();
   }
 
-  private static boolean spinOneRound(Waiter waiter) {
+  private static boolean spinIfNext(Waiter waiter, int spins) {
     if (waiter.isNext()) {
-      for (int i = 0; i < SPINS_PER_ROUND; i++) {
+      for (int i = 0; i < spins; i++) {
         if (waiter.glance()) {
           return true;
         }
@@ -83,15 +130,15 @@ final class Spinner {
   private boolean won() {
     int before = losses;
     if (before > 0) {
-      losses = before - 1;
+      losses = (byte) (before - 1);
     }
     return true;
   }
 
   private boolean lost() {
     int before = losses;
-    waitsToSkip = (1 << before) - 1;
-    losses = Math.min(before + 1, MOST_LOSSES);
+    waitsToSkip = (short) ((1 << before) - 1);
+    losses = (byte) Math.min(before + 1, MOST_LOSSES);
     return false;
   }
 }

@@ -9,6 +9,7 @@ import java.lang.invoke.VarHandle;
 import java.util.List;
 import java.util.concurrent.locks.AbstractOwnableSynchronizer;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +41,8 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("serial") // Serializable by inheritance only: public classes write proxies.
 public abstract class Synchronizer extends AbstractOwnableSynchronizer {
-  private static final VarHandle GUARD = Handles.field(MethodHandles.lookup(), "guard", int.class);
+  private static final VarHandle GUARD =
+      Handles.field(MethodHandles.lookup(), "guard", boolean.class);
 
   static {
     // The slow path must not load classes when the stack or the heap may be nearly full.
@@ -52,7 +54,7 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
   private final String kind;
   private final Spinner spinner;
   private volatile @Nullable String name;
-  private volatile int guard;
+  private volatile boolean guard;
 
   /** Parked waiters that were granted under the guard, linked through {@code nextToWake}. */
   private @Nullable Waiter toWake;
@@ -75,7 +77,7 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
 
   /** Takes the guard, which is not reentrant. */
   public final void lockGuard() {
-    if (!GUARD.compareAndSet(this, 0, 1)) {
+    if (!GUARD.compareAndSet(this, false, true)) {
       contendForGuard();
     }
   }
@@ -84,14 +86,19 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
     int failures = 0;
     do {
       failures = Backoff.pause(failures);
-    } while (guard != 0 || !GUARD.compareAndSet(this, 0, 1));
+    } while (guard || !GUARD.compareAndSet(this, false, true));
   }
 
   /** Frees the guard, and then wakes the waiters that were granted under it. */
   public final void unlockGuard() {
     Waiter granted = toWake;
     toWake = null;
-    GUARD.setRelease(this, 0); // Publishes the queues; pairs with compareAndSet in lockGuard().
+    try {
+      // Publishes the queues; pairs with compareAndSet in lockGuard().
+      GUARD.setRelease(this, false);
+    } catch (StackOverflowError e) {
+      guard = false; // Needs no stack.
+    }
     while (granted != null) {
       Waiter following = granted.nextToWake;
       granted.nextToWake = null;
@@ -119,12 +126,25 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
   }
 
   /**
+   * Repeats a fast path a few times before the caller queues, and returns whether it succeeded. Two
+   * threads that collide for an instant then need no queue at all. Call it only while nobody is
+   * queued. It takes a bounded number of steps, so it leaves an order of service as fair as it was.
+   */
+  public final boolean linger(BooleanSupplier attempt) {
+    return spinner.linger(attempt);
+  }
+
+  final Spinner spinner() {
+    return spinner;
+  }
+
+  /**
    * Waits until a queued waiter is ready, and withdraws it if it gives up first. The thread's
    * interrupt status is set afterwards if it was set before or meanwhile.
    */
   @CanIgnoreReturnValue
   public final Outcome await(Waiter waiter, Deadline deadline) {
-    return spinner.spin(waiter, deadline) ? Outcome.GRANTED : awaitParked(waiter, deadline);
+    return await(waiter, deadline, /* spinFirst= */ true);
   }
 
   /**
@@ -138,9 +158,14 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
   /** The second half of {@link #await}. */
   @CanIgnoreReturnValue
   public final Outcome awaitParked(Waiter waiter, Deadline deadline) {
+    return await(waiter, deadline, /* spinFirst= */ false);
+  }
+
+  private Outcome await(Waiter waiter, Deadline deadline, boolean spinFirst) {
     Outcome outcome;
     try {
-      outcome = park(waiter, deadline, this);
+      outcome =
+          spinFirst && spin(waiter, deadline) ? Outcome.GRANTED : park(waiter, deadline, this);
     } catch (RuntimeException | Error e) {
       // The stack or the heap ran out. A waiter left in the queue would swallow a later grant.
       if (cancel(waiter)) {
@@ -201,9 +226,9 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
         }
         long nanos = Math.min(deadline.remainingNanos(), waiter.parkLimitNanos());
         if (nanos == Long.MAX_VALUE) {
-          LockSupport.park(blocker);
+          LockSupport.park(waiter.blocker(blocker));
         } else {
-          LockSupport.parkNanos(blocker, nanos);
+          LockSupport.parkNanos(waiter.blocker(blocker), nanos);
         }
       }
       return Outcome.GRANTED;
@@ -226,7 +251,7 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
 
   /** Returns how this synchronizer's threads wait. */
   public final Waiting waiting() {
-    return spinner.waiting;
+    return spinner.waiting();
   }
 
   /** Returns the name that the user gave, or null. */

@@ -7,7 +7,7 @@ public final class Threads {
   /** The class of virtual threads, or null before JDK 19. */
   private static final @Nullable Class<?> VIRTUAL = virtualThreadClass();
 
-  private static final int RESERVED_FRAMES = 128;
+  private static final int RESERVED_FRAMES = 24;
 
   private Threads() {}
 
@@ -27,12 +27,33 @@ public final class Threads {
    * cannot be undone half-way.
    */
   public static void reserveStack() {
-    descend(RESERVED_FRAMES);
+    descend(RESERVED_FRAMES, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
   }
 
-  private static void descend(int frames) {
+  /**
+   * The arguments are ballast: they make a frame wide even when compiled, so that a few will do.
+   */
+  @SuppressWarnings("UnusedVariable")
+  private static void descend(
+      int frames,
+      long a,
+      long b,
+      long c,
+      long d,
+      long e,
+      long f,
+      long g,
+      long h,
+      long i,
+      long j,
+      long k,
+      long l,
+      long m,
+      long n,
+      long o,
+      long p) {
     if (frames > 0) {
-      descend(frames - 1);
+      descend(frames - 1, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p);
     }
   }
 

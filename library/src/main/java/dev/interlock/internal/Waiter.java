@@ -28,8 +28,13 @@ public class Waiter {
   @Nullable Waiter nextToWake;
   int queuedAhead;
 
-  /** Creates a wait for the current thread. */
-  public Waiter() {}
+  /**
+   * Creates a wait for the current thread. Do that before changing any state: if the heap or the
+   * stack is too full for the wait and its undoing, this is where it shows.
+   */
+  public Waiter() {
+    Threads.reserveStack();
+  }
 
   /** Returns the thread that waits. */
   public final Thread thread() {
@@ -74,6 +79,14 @@ public class Waiter {
   /** Returns whether spinning could pay because nobody is ahead. It is a hint, and may be stale. */
   protected boolean isNext() {
     return previous == null;
+  }
+
+  /**
+   * Returns what thread dumps should show the thread waiting for, given the synchronizer that it
+   * waits in. It is called before each park.
+   */
+  protected Object blocker(Object synchronizer) {
+    return synchronizer;
   }
 
   /**

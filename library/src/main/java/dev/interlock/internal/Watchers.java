@@ -3,6 +3,7 @@ package dev.interlock.internal;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongPredicate;
 
 /**
  * Threads that wait, in no order, for a state that lives elsewhere. Nothing is handed to them:
@@ -18,10 +19,22 @@ public final class Watchers extends Synchronizer {
   private static final int RECHECK_GROWTH = 8;
 
   private final WaitQueue<Waiter> parked = new WaitQueue<>();
+  private final boolean spins;
 
   /** Creates a set of watchers for the public class of this simple name. */
   public Watchers(String kind, Waiting waiting) {
+    this(kind, waiting, 2);
+  }
+
+  /**
+   * Creates a set of watchers.
+   *
+   * @param threads how many threads must run for a wait to end, the watcher included; with fewer
+   *     CPUs than that, watchers yield and do not spin
+   */
+  public Watchers(String kind, Waiting waiting, int threads) {
     super(kind, waiting);
+    this.spins = threads <= Spinner.CPUS;
   }
 
   /**
@@ -32,6 +45,14 @@ public final class Watchers extends Synchronizer {
   @CanIgnoreReturnValue
   public Outcome awaitUntil(BooleanSupplier condition, Deadline deadline) {
     return watch(condition, deadline, Long.MAX_VALUE);
+  }
+
+  /**
+   * Spins for a microsecond or two, where that can pay, and returns whether a test passed. Unlike a
+   * full wait it allocates nothing.
+   */
+  public boolean spinBriefly(LongPredicate test, long argument) {
+    return spins && spinner().spinBriefly(test, argument);
   }
 
   /**
@@ -92,7 +113,7 @@ public final class Watchers extends Synchronizer {
   }
 
   /** A grant tells this waiter only to look again. */
-  private static final class Watcher extends Waiter {
+  private final class Watcher extends Waiter {
     private final BooleanSupplier condition;
     private long recheckNanos;
     private boolean satisfied;
@@ -106,6 +127,11 @@ public final class Watchers extends Synchronizer {
     protected boolean isReady() {
       satisfied = condition.getAsBoolean();
       return satisfied || isGranted();
+    }
+
+    @Override
+    protected boolean isNext() {
+      return spins;
     }
 
     @Override

@@ -1,6 +1,8 @@
 package dev.interlock.lock;
 
 import dev.interlock.Waiting;
+import dev.interlock.internal.Deadline;
+import dev.interlock.internal.Outcome;
 import dev.interlock.internal.QueuedLock;
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
@@ -31,27 +33,36 @@ final class MorrisRooms extends QueuedLock {
   private final WaitQueue<Waiter> firstRoom = new WaitQueue<>();
   private final WaitQueue<Waiter> secondRoom = new WaitQueue<>();
 
+  /** Outside the guard, the baton is with the owner, or else lies before two empty rooms. */
+  private volatile boolean batonTaken;
+
   MorrisRooms(Waiting waiting) {
     super("MorrisMutex", /* reentrant= */ false, waiting);
   }
 
-  /** Outside the guard, the baton is with the owner, or else lies before two empty rooms. */
-  private boolean isBatonFree() {
-    return getExclusiveOwnerThread() == null;
-  }
-
+  /** Walks through both empty rooms in one step. */
   @Override
   protected boolean tryTake(Thread current) {
+    if (batonTaken) {
+      return false;
+    }
     lockGuard();
     try {
-      boolean walksThrough = isBatonFree();
-      if (walksThrough) {
-        setExclusiveOwnerThread(current);
+      if (batonTaken) {
+        return false;
       }
-      return walksThrough;
+      setExclusiveOwnerThread(current);
+      batonTaken = true;
+      return true;
     } finally {
       unlockGuard();
     }
+  }
+
+  @Override
+  protected Outcome take(Deadline deadline) {
+    boolean taken = queueLength() == 0 && linger(() -> tryTake(Thread.currentThread()));
+    return taken ? Outcome.GRANTED : super.take(deadline);
   }
 
   @Override
@@ -62,7 +73,8 @@ final class MorrisRooms extends QueuedLock {
   @Override
   protected void enqueue(Waiter waiter) {
     firstRoom.add(waiter);
-    if (isBatonFree()) {
+    if (!batonTaken) {
+      batonTaken = true;
       passBaton();
     }
   }
@@ -96,6 +108,7 @@ final class MorrisRooms extends QueuedLock {
     Waiter guest = secondRoom.last();
     if (guest == null) {
       setExclusiveOwnerThread(null);
+      batonTaken = false;
     } else {
       secondRoom.remove(guest);
       setExclusiveOwnerThread(guest.thread());
@@ -113,12 +126,7 @@ final class MorrisRooms extends QueuedLock {
 
   @Override
   public boolean isLocked() {
-    lockGuard();
-    try {
-      return !isBatonFree();
-    } finally {
-      unlockGuard();
-    }
+    return batonTaken;
   }
 
   int queueLength() {

@@ -41,7 +41,7 @@ import java.util.concurrent.TimeUnit;
  *   <dd>What a thread does before it unlocks happens-before what the next owner does after it
  *       locks.
  *   <dt id="never-parks">Never parks
- *   <dd>A waiting thread stays runnable.
+ *   <dd>A waiting platform thread stays runnable. For virtual threads see {@link Waiting#SPIN}.
  *   <dt id="wake-up">No lost wake-up
  *   <dd>No thread stays waiting for a lock that is free.
  *   <dt id="cancellation">Clean cancellation

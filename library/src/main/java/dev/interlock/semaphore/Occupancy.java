@@ -91,7 +91,6 @@ final class Occupancy extends Synchronizer {
     }
     Supplier<Outcome> attempt = () -> room.take(deadline);
     Waiter waiter = new Waiter();
-    Threads.reserveStack();
     while (!tryJoin()) {
       if (tryGoToSwitch(0)) {
         return takeRoom(attempt);

@@ -91,6 +91,9 @@ final class Permits extends Synchronizer {
   /** Queues for permits. */
   @CanIgnoreReturnValue
   Outcome take(int wanted, Deadline deadline) {
+    if (isOpen(word) && linger(() -> takeQuickly(wanted))) {
+      return Outcome.GRANTED;
+    }
     Request request = new Request(wanted);
     lockGuard();
     try {
