@@ -24,6 +24,7 @@
     <module>javadoc</module>
     <module>stress-tests/benchmarks</module>
     <module>stress-tests/jcstress</module>
+    <module>stress-tests/model-check</module>
   </modules>
 
   <properties>
@@ -32,7 +33,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <skipTests>false</skipTests>
 
-    <!-- The tour and problem profiles set these. -->
+    <!-- The profiles at the end set these. -->
     <example.only>false</example.only>
     <example.phase>none</example.phase>
 
@@ -40,10 +41,12 @@
     <exec-plugin.version>3.6.4</exec-plugin.version>
     <resources-plugin.version>3.3.1</resources-plugin.version>
     <errorprone.version>2.42.0</errorprone.version>
+    <fray.version>0.9.2</fray.version>
     <google-java-format.version>1.28.0</google-java-format.version>
     <guava.version>33.7.2-jre</guava.version>
     <jcstress.version>0.16</jcstress.version>
     <jmh.version>1.37</jmh.version>
+    <lincheck.version>3.7</lincheck.version>
     <nullaway.version>0.14.4</nullaway.version>
 
     <errorprone.flags>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -XepOpt:NullAway:OnlyNullMarked=true</errorprone.flags>
@@ -220,6 +223,14 @@
           <version>${exec-plugin.version}</version>
         </plugin>
         <plugin>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <version>3.9.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-enforcer-plugin</artifactId>
+          <version>3.6.2</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-invoker-plugin</artifactId>
           <version>3.9.1</version>
         </plugin>
@@ -311,6 +322,18 @@
       </properties>
       <build>
         <defaultGoal>compile</defaultGoal>
+      </build>
+    </profile>
+
+    <!-- mvn -Pmodel-check -Dfray.jdk=DIRECTORY. It runs no other module's tests. -->
+    <profile>
+      <id>model-check</id>
+      <properties>
+        <example.only>true</example.only>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
+      <build>
+        <defaultGoal>test</defaultGoal>
       </build>
     </profile>
 
