@@ -7,6 +7,7 @@ import dev.interlock.barrier.Barrier;
 import dev.interlock.semaphore.FifoSemaphore;
 import dev.interlock.semaphore.Lightswitch;
 import dev.interlock.testing.Action;
+import dev.interlock.testing.Actor;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
 import dev.interlock.testing.Seeded;
@@ -78,6 +79,27 @@ class VirtualThreadsTest extends ConcurrentTest {
     barrier.arrive();
     eventually(() -> returned.get() == count, () -> returned + " have left");
     assertEquals(1, room.availablePermits());
+  }
+
+  /** Spinners that never gave up their carriers would keep the holder from ever running again. */
+  @ParameterizedTest
+  @EnumSource(names = {"SLEEP_LOCK", "SPIN_LOCK", "FIFO_SEMAPHORE"})
+  void moreSpinnersThanCarriersDoNotStarveTheHolder(Subject subject) {
+    Lock lock = subject.create(Waiting.SPIN).lock();
+    Actor holder = virtualActor("holder");
+    holder.run(lock::lock);
+    List<Call<Void>> spinners = new ArrayList<>();
+    for (int i = Runtime.getRuntime().availableProcessors(); i >= 0; i--) {
+      spinners.add(
+          virtualActor("spinner-" + i)
+              .start(
+                  () -> {
+                    lock.lockInterruptibly();
+                    lock.unlock();
+                  }));
+    }
+    holder.run(lock::unlock);
+    spinners.forEach(Call::join);
   }
 
   /** Starts that many virtual threads, and returns them once each has parked. */

@@ -1,6 +1,5 @@
 package dev.interlock.lock;
 
-import static dev.interlock.testing.Eventually.eventually;
 import static dev.interlock.testing.Eventually.letPass;
 import static dev.interlock.testing.Messages.assertMentions;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -12,6 +11,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.interlock.Hold;
 import dev.interlock.Waiting;
+import dev.interlock.internal.Mutex;
+import dev.interlock.internal.Waiter;
 import dev.interlock.testing.Actor;
 import dev.interlock.testing.AwaitForm;
 import dev.interlock.testing.Call;
@@ -132,32 +133,49 @@ abstract class SleepLockBehavior extends ConcurrentTest {
     later.join();
   }
 
+  /** A real waiter may win a freed lock by luck. One that never runs can only be handed it. */
+  @Tag("no-starvation")
+  @Test
+  void theHandOffDoesNotNeedTheWaiterToRun() {
+    AbstractSleepLock lock = newLock(false, Waiting.PARK);
+    a.run(lock::lock);
+    Waiter stalled = queueWithoutRunning(b, lock.mutex);
+    letPass(PAST_THE_BOUND);
+    a.run(lock::unlock);
+    assertTrue(stalled.isGranted());
+    assertSame(b.thread(), lock.getOwner());
+  }
+
+  @Tag("no-starvation")
+  @Test
+  void aBurstOfUnlocksDelaysTheHandOffByAtMost32() {
+    AbstractSleepLock lock = newLock(false, Waiting.PARK);
+    a.run(lock::lock);
+    queueWithoutRunning(b, lock.mutex);
+    long queued = System.nanoTime();
+    a.run(
+        () -> {
+          int late = 0;
+          do {
+            late += System.nanoTime() - queued >= 1_000_000 ? 1 : 0;
+            assertTrue(late <= 32, "too many unlocks after the millisecond");
+            lock.unlock();
+          } while (lock.tryLock());
+        });
+    assertSame(b.thread(), lock.getOwner());
+  }
+
   /** An unlock that frees the lock wakes only the oldest waiter, which may be just leaving. */
   @Tag("wake-up")
   @Tag("cancellation")
   @Test
-  void aWaiterThatLeavesAsItIsWokenPassesTheWakeUpOn() {
+  void aWaiterThatLeavesAFreeLockPassesItOn() {
     AbstractSleepLock lock = newLock(false, Waiting.PARK);
-    for (int round = 0; round < 200; round++) {
-      a.run(lock::lock);
-      Call<Void> unlock =
-          a.start(
-              () -> {
-                eventually(() -> lock.getQueueLength() == 2);
-                b.interrupt();
-                lock.unlock();
-              });
-      Call<Void> leaver =
-          b.queue(
-              () -> {
-                lock.lockInterruptibly();
-                lock.unlock();
-              });
-      c.run(lock::lock);
-      c.run(lock::unlock);
-      unlock.join();
-      assertTrue(leaver.thrown() == null || leaver.thrown() instanceof InterruptedException);
-    }
+    Waiter leaver = queueWithoutRunning(a, lock.mutex);
+    Waiter next = queueWithoutRunning(b, lock.mutex);
+    assertTrue(lock.mutex.cancel(leaver));
+    assertTrue(next.isGranted());
+    assertSame(b.thread(), lock.getOwner());
   }
 
   @Test
@@ -233,5 +251,14 @@ abstract class SleepLockBehavior extends ConcurrentTest {
       assertTrue(lock.isHeldByCurrentThread());
     }
     assertFalse(lock.isLocked());
+  }
+
+  /** Leaves the actor as a thread is that has queued and then got no CPU. */
+  private static Waiter queueWithoutRunning(Actor actor, Mutex mutex) {
+    Waiter waiter = actor.get(mutex::newWaiter);
+    mutex.lockGuard();
+    mutex.enqueue(waiter);
+    mutex.unlockGuard();
+    return waiter;
   }
 }
