@@ -281,7 +281,6 @@ public abstract class LockContract extends ConcurrentTest {
     }
   }
 
-  @Tag("ownership")
   @Test
   final void refusesToUnlockAFreeLock() {
     a.fails(IllegalMonitorStateException.class, lock::unlock);
@@ -401,7 +400,6 @@ public abstract class LockContract extends ConcurrentTest {
     assertFree();
   }
 
-  @Tag("conditions")
   @Test
   final void makesNewConditionsOrSaysItHasNone() {
     if (traits.contains(NO_CONDITIONS)) {
