@@ -31,7 +31,11 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.reporting.outputEncoding>UTF-8</project.reporting.outputEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+    <!-- Stands in for the time in every jar, so that builds are reproducible. -->
+    <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <skipTests>false</skipTests>
+    <!-- Only the library is published, and only as the bundle of the release profile. -->
+    <maven.deploy.skip>true</maven.deploy.skip>
 
     <!-- The profiles at the end set these. -->
     <example.only>false</example.only>
@@ -234,6 +238,33 @@
           <artifactId>maven-invoker-plugin</artifactId>
           <version>3.9.1</version>
         </plugin>
+        <plugin>
+          <groupId>biz.aQute.bnd</groupId>
+          <artifactId>bnd-maven-plugin</artifactId>
+          <version>7.1.0</version>
+        </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>flatten-maven-plugin</artifactId>
+          <version>1.7.3</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.3.1</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-gpg-plugin</artifactId>
+          <version>3.2.8</version>
+        </plugin>
+        <plugin>
+          <groupId>org.sonatype.central</groupId>
+          <artifactId>central-publishing-maven-plugin</artifactId>
+          <version>0.12.0</version>
+        </plugin>
         <!-- Builds target/ARTIFACT.jar, which runs ${main.class} with nothing else installed. -->
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>
@@ -334,6 +365,17 @@
       </properties>
       <build>
         <defaultGoal>test</defaultGoal>
+      </build>
+    </profile>
+
+    <!-- mvn -Prelease; see javadoc/guide/releasing.md. The steps are in the library's POM. -->
+    <profile>
+      <id>release</id>
+      <properties>
+        <maven.install.skip>true</maven.install.skip>
+      </properties>
+      <build>
+        <defaultGoal>deploy</defaultGoal>
       </build>
     </profile>
 

@@ -14,8 +14,24 @@
 
   <name>Interlock</name>
   <description>Synchronizers whose order of service is stated, tested and cheap.</description>
+  <url>${release.url}</url>
+
+  <developers>
+    <developer>
+      <name>${release.developer}</name>
+    </developer>
+  </developers>
+
+  <scm>
+    <connection>${release.scm}</connection>
+    <url>${release.url}</url>
+  </scm>
 
   <properties>
+    <!-- A publisher supplies the address; the release profile insists on it. -->
+    <release.url/>
+    <release.scm/>
+    <release.developer>The Interlock authors</release.developer>
     <invoker.skip>${skipTests}</invoker.skip>
   </properties>
 
@@ -43,7 +59,77 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>..</directory>
+        <targetPath>META-INF</targetPath>
+        <includes>
+          <include>LICENSE</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
+      <!-- Writes the POM that users get: no parent, no profiles, no test dependencies. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>flatten-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>flatten</goal>
+            </goals>
+            <configuration>
+              <flattenMode>ossrh</flattenMode>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+              <pomElements>
+                <dependencies>remove</dependencies>
+                <profiles>remove</profiles>
+              </pomElements>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>biz.aQute.bnd</groupId>
+        <artifactId>bnd-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>osgi-headers</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>bnd-process</goal>
+            </goals>
+            <configuration>
+              <bnd><![CDATA[
+                Bundle-SymbolicName: dev.interlock
+                -exportcontents: !dev.interlock.internal.*, dev.interlock.*
+                Import-Package: jdk.jfr;resolution:=optional, !*
+                -noimportjava: true
+                -noextraheaders: true
+                -removeheaders: Bundle-Developers, Bundle-DocURL, Bundle-SCM, Private-Package
+              ]]></bnd>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-jar</id>
+            <configuration>
+              <archive>
+                <manifestFile>${project.build.outputDirectory}/META-INF/MANIFEST.MF</manifestFile>
+                <manifest>
+                  <addDefaultEntries>false</addDefaultEntries>
+                </manifest>
+                <addMavenDescriptor>false</addMavenDescriptor>
+              </archive>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- Installs the jar in a repository under target/, and builds src/it/consumer against it. -->
       <plugin>
         <artifactId>maven-invoker-plugin</artifactId>
@@ -71,4 +157,87 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>publisher</id>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <requireProperty>
+                      <property>release.url</property>
+                      <regex>https?://.+</regex>
+                      <regexMessage>Pass the repository's web address as -Drelease.url=https://...</regexMessage>
+                    </requireProperty>
+                    <requireProperty>
+                      <property>release.scm</property>
+                      <regex>scm:.+</regex>
+                      <regexMessage>Pass the address to clone from as -Drelease.scm=scm:git:https://...</regexMessage>
+                    </requireProperty>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+                <configuration>
+                  <javadocExecutable>${java.home}/bin/javadoc</javadocExecutable>
+                  <excludePackageNames>dev.interlock.internal:dev.interlock.internal.*</excludePackageNames>
+                  <detectJavaApiLink>false</detectJavaApiLink>
+                  <doclint>all</doclint>
+                  <failOnWarnings>true</failOnWarnings>
+                  <notimestamp>true</notimestamp>
+                  <quiet>true</quiet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-gpg-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>sign</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- Adds the checksums and zips the bundle. Uploading it is the publisher's own step. -->
+          <plugin>
+            <groupId>org.sonatype.central</groupId>
+            <artifactId>central-publishing-maven-plugin</artifactId>
+            <extensions>true</extensions>
+            <configuration>
+              <skipUpload>true</skipUpload>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
