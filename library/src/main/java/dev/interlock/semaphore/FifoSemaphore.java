@@ -16,7 +16,6 @@ import java.io.Serializable;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -266,13 +265,7 @@ public final class FifoSemaphore implements Serializable {
    */
   @MustBeClosed
   public Hold hold(int permits) throws InterruptedException {
-    AtomicBoolean closed = new AtomicBoolean();
-    Hold hold =
-        () -> {
-          if (!closed.getAndSet(true)) {
-            release(permits);
-          }
-        };
+    Hold hold = new SharedHold(() -> release(permits));
     acquire(permits); // Last: running out of memory above must not leak the permits.
     return hold;
   }

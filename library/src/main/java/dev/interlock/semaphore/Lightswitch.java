@@ -3,6 +3,8 @@ package dev.interlock.semaphore;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.MustBeClosed;
+import dev.interlock.Hold;
 import dev.interlock.HoldableLock;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
@@ -156,6 +158,20 @@ public final class Lightswitch implements HoldableLock {
     long nanos = requireNonNull(unit, "unit").toNanos(time);
     Outcome.throwIfInterrupted();
     return nanos > 0 ? occupancy.enter(Deadline.after(nanos)).orThrow() : occupancy.tryEnter();
+  }
+
+  /**
+   * Enters as {@link #lockInterruptibly()} does.
+   *
+   * @return a hold that unlocks when any thread closes it
+   * @throws InterruptedException if the thread is interrupted before it is in
+   */
+  @Override
+  @MustBeClosed
+  public Hold hold() throws InterruptedException {
+    Hold hold = new SharedHold(this::unlock);
+    lockInterruptibly(); // Last: running out of memory above must not leak the hold.
+    return hold;
   }
 
   @Override
