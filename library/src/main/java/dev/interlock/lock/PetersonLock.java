@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Do not use it</b> in production. It serves two threads only, its waiter burns a CPU, and
  * its fences cost more than the one atomic instruction that other locks need. Two threads must
  * never use one side at once. That throws when it is noticed, but loads and stores cannot always
- * notice it. Use {@link SleepLock}. The sides have no conditions.
+ * notice it. Use {@link SleepLock}. The sides have no conditions, and if both call {@code
+ * tryLock()} at the same instant, both may fail.
  *
  * <pre>{@code
  * PetersonLock lock = new PetersonLock();

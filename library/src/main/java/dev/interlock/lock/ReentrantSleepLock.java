@@ -31,8 +31,8 @@ import org.jspecify.annotations.Nullable;
  *       locks.
  *   <dt id="no-starvation">No starvation
  *   <dd>Waiters are served oldest first. A newcomer may take a free lock ahead of them, but once
- *       the oldest has been queued for a millisecond, the next unlock hands the lock to it. (In a
- *       burst of unlocks microseconds apart, it may be up to 32 unlocks later.)
+ *       the oldest has been queued for a millisecond, the next unlock hands the lock to it. (During
+ *       or after a burst of unlocks microseconds apart, it may be up to 32 unlocks later.)
  *   <dt id="fifo">First in, first out, when fair
  *   <dd>No call takes a fair lock while another thread is queued, not even {@link #tryLock()}.
  *   <dt id="wake-up">No lost wake-up
