@@ -31,6 +31,11 @@ final class Tally {
   static final long ACTING = 4;
   static final long ONE_ARRIVAL = 8;
 
+  static {
+    // Links the VarHandle call now: it must not fail after an action has run out of memory.
+    new Tally().set(0);
+  }
+
   private final long[] line = new long[2 * WORD];
 
   static long arrivals(long word) {

@@ -45,10 +45,15 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
       Handles.field(MethodHandles.lookup(), "guard", boolean.class);
 
   static {
-    // The slow path must not load classes when the stack or the heap may be nearly full.
-    Deadline.UNINTERRUPTIBLE.reasonToGiveUp();
-    Threads.isVirtual(new Waiter().thread());
+    // Loading a class and linking a VarHandle call take heap and a deep stack. So rehearse now what
+    // must not fail later, half-way through a wait, when either may be nearly full.
+    Handles.initialize(Outcome.class, Backoff.class, Yielding.class);
+    Deadline.INTERRUPTIBLE.reasonToGiveUp();
     LockSupport.unpark(null);
+    new Synchronizer("rehearsal", Waiting.PARK) {
+      @Override
+      protected void withdraw(Waiter waiter) {}
+    }.cancel(new Waiter());
   }
 
   private final String kind;
@@ -77,16 +82,20 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
 
   /** Takes the guard, which is not reentrant. */
   public final void lockGuard() {
-    if (!GUARD.compareAndSet(this, false, true)) {
+    if (!tryLockGuard()) {
       contendForGuard();
     }
+  }
+
+  private boolean tryLockGuard() {
+    return GUARD.compareAndSet(this, false, true);
   }
 
   private void contendForGuard() {
     int failures = 0;
     do {
       failures = Backoff.pause(failures);
-    } while (guard || !GUARD.compareAndSet(this, false, true));
+    } while (guard || !tryLockGuard());
   }
 
   /** Frees the guard, and then wakes the waiters that were granted under it. */
@@ -94,7 +103,7 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
     Waiter granted = toWake;
     toWake = null;
     try {
-      // Publishes the queues; pairs with compareAndSet in lockGuard().
+      // Publishes the queues; pairs with compareAndSet in tryLockGuard().
       GUARD.setRelease(this, false);
     } catch (StackOverflowError e) {
       guard = false; // Needs no stack.

@@ -124,6 +124,10 @@ public final class SpinLock implements HoldableLock {
     private static final VarHandle TAKEN =
         Handles.field(MethodHandles.lookup(), "taken", int.class);
 
+    static {
+      new Word().give(); // Links its VarHandle call now, which would fail on a full heap.
+    }
+
     private volatile int taken;
 
     Word() {

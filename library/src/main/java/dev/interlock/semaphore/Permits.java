@@ -34,6 +34,13 @@ final class Permits extends Synchronizer {
 
   private static final long CLOSED = Long.MIN_VALUE;
 
+  static {
+    // Links the VarHandle calls of a release now, which would fail on a full heap.
+    Permits rehearsal = new Permits(0, 2, /* bounded= */ true, Waiting.PARK);
+    rehearsal.give(1);
+    rehearsal.giveSlowly(1);
+  }
+
   private final WaitQueue<Request> queue = new WaitQueue<>();
   private final boolean bounded;
   private volatile long word;
