@@ -9,7 +9,6 @@ import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -42,13 +41,8 @@ class ArchitectureTest {
 
   @BeforeEach
   void readTheClassFiles() throws Exception {
-    Path root = Path.of(Hold.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-    try (Stream<Path> files = Files.walk(root.resolve("dev"))) {
-      for (Path file : files.filter(path -> path.toString().endsWith(".class")).toList()) {
-        String name =
-            root.relativize(file).toString().replaceAll("[/\\\\]", ".").replace(".class", "");
-        classes.add(new ClassFile(Class.forName(name), Files.readString(file, ISO_8859_1)));
-      }
+    for (Class<?> type : LibraryClasses.all()) {
+      classes.add(new ClassFile(type, Files.readString(LibraryClasses.fileOf(type), ISO_8859_1)));
     }
     assertTrue(classes.stream().anyMatch(file -> file.otherPackagesUsed().contains(INTERNAL)));
   }
@@ -70,8 +64,8 @@ class ArchitectureTest {
   }
 
   @Test
-  void noPublicSignatureShowsAnInternalType() {
-    for (Class<?> type : exportedTypes()) {
+  void noPublicSignatureShowsAnInternalType() throws Exception {
+    for (Class<?> type : LibraryClasses.exported()) {
       List<Object> surface = new ArrayList<>(List.of(type.getGenericInterfaces()));
       for (Class<?> level = type; level != null; level = level.getSuperclass()) {
         surface.add(level.toGenericString());
@@ -93,8 +87,8 @@ class ArchitectureTest {
    * A public method that only a hidden superclass declares fails when it is called by reflection.
    */
   @Test
-  void everyPublicMethodCanBeCalledByReflection() throws NoSuchMethodException {
-    for (Class<?> type : exportedTypes()) {
+  void everyPublicMethodCanBeCalledByReflection() throws Exception {
+    for (Class<?> type : LibraryClasses.exported()) {
       for (Method method : type.getMethods()) {
         Method found = type.getMethod(method.getName(), method.getParameterTypes());
         assertTrue(Modifier.isPublic(found.getDeclaringClass().getModifiers()), found::toString);
@@ -120,18 +114,6 @@ class ArchitectureTest {
             .distinct()
             .toList();
     assertEquals(List.of(INTERNAL), parking);
-  }
-
-  private List<Class<?>> exportedTypes() {
-    return classes.stream()
-        .<Class<?>>map(ClassFile::type)
-        .filter(type -> !type.getPackageName().equals(INTERNAL) && isPublic(type))
-        .toList();
-  }
-
-  private static boolean isPublic(Class<?> type) {
-    return type == null
-        || (Modifier.isPublic(type.getModifiers()) && isPublic(type.getEnclosingClass()));
   }
 
   private static boolean isVisible(Member member) {
