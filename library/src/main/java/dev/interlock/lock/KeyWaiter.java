@@ -56,4 +56,15 @@ final class KeyWaiter extends Waiter {
   protected boolean isNext() {
     return claims[0].isFirst();
   }
+
+  /** Points thread dumps at a key that is held. It reads without the guards, as they do. */
+  @Override
+  protected Object blocker(Object synchronizer) {
+    for (Key key : request.keys) {
+      if (key.isHeld()) {
+        return key;
+      }
+    }
+    return request.keys[0];
+  }
 }

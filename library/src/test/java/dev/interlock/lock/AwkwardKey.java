@@ -1,0 +1,27 @@
+package dev.interlock.lock;
+
+/** A key whose hash code is always the same, and whose {@code equals} first runs an action. */
+record AwkwardKey(int id, Runnable inEquals) {
+  AwkwardKey(int id) {
+    this(id, () -> {});
+  }
+
+  static AwkwardKey throwing(int id) {
+    return new AwkwardKey(
+        id,
+        () -> {
+          throw new ArithmeticException("from equals");
+        });
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    inEquals.run();
+    return other instanceof AwkwardKey key && key.id == id;
+  }
+
+  @Override
+  public int hashCode() {
+    return 7;
+  }
+}

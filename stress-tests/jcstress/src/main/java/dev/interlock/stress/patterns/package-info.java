@@ -1,0 +1,2 @@
+/** Locks by key and by group, and the rendezvous. */
+package dev.interlock.stress.patterns;
