@@ -49,6 +49,11 @@ final class Key extends KeyTable.Entry {
     boolean isFirst() {
       return isNext();
     }
+
+    /** Returns how many were ahead when it joined. */
+    int position() {
+      return turnsAhead();
+    }
   }
 
   Key(Object key, int hash, KeyStripes.Stripe stripe) {
@@ -56,12 +61,14 @@ final class Key extends KeyTable.Entry {
     this.stripe = stripe;
   }
 
-  @Nullable Thread owner() {
-    return getExclusiveOwnerThread();
+  /** Returns whether the key has an owner. Outside the guard it is a hint. */
+  boolean isHeld() {
+    return getExclusiveOwnerThread() != null;
   }
 
-  boolean isHeld() {
-    return owner() != null;
+  /** A thread needs no guard to ask about itself: that changes only within its own calls. */
+  boolean isHeldBy(Thread thread) {
+    return getExclusiveOwnerThread() == thread;
   }
 
   void setOwner(@Nullable Thread owner) {
@@ -77,7 +84,8 @@ final class Key extends KeyTable.Entry {
   }
 
   @Nullable Claim firstClaim() {
-    return queue == null ? null : queue.first();
+    WaitQueue<Claim> seen = queue; // Read once, for callers that want a hint without the guard.
+    return seen == null ? null : seen.first();
   }
 
   int queueLength() {

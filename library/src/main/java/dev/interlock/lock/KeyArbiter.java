@@ -38,7 +38,20 @@ final class KeyArbiter {
   }
 
   /** Takes the keys for a request, waiting until the deadline, or not at all if there is none. */
-  Outcome acquire(KeyRequest request, @Nullable Deadline deadline) {
+  boolean acquire(KeyRequest request, @Nullable Deadline deadline) {
+    return (deadline != null && linger(request)) || takeOrQueue(request, deadline);
+  }
+
+  /** Gives a holder an instant to leave, because most do, and a hand-off costs far more. */
+  private boolean linger(KeyRequest request) {
+    return request.isAnyKeyHeld()
+        && !request.isAnyKeyWaitedFor()
+        && stripes
+            .lowest(request.guards)
+            .linger(() -> !request.isAnyKeyHeld() && takeOrQueue(request, null));
+  }
+
+  private boolean takeOrQueue(KeyRequest request, @Nullable Deadline deadline) {
     long guards = request.guards;
     KeyWaiter waiter;
     while (true) {
@@ -48,7 +61,7 @@ final class KeyArbiter {
         long needed = guardsToGrant(request);
         if (needed == BLOCKED) {
           if (deadline == null) {
-            return Outcome.TIMED_OUT;
+            return false;
           }
           waiter = new KeyWaiter(request, maxPasses);
           waiter.joinQueues();
@@ -57,7 +70,7 @@ final class KeyArbiter {
         guards |= needed;
         if (guards == held) {
           take(request);
-          return Outcome.GRANTED;
+          return true;
         }
       } finally {
         stripes.unlock(held);
@@ -66,10 +79,10 @@ final class KeyArbiter {
     return await(waiter, deadline);
   }
 
-  private Outcome await(KeyWaiter waiter, Deadline deadline) {
+  private boolean await(KeyWaiter waiter, Deadline deadline) {
     KeyRequest request = waiter.request;
     try {
-      return stripes.lowest(request.guards).await(waiter, deadline);
+      return stripes.lowest(request.guards).await(waiter, deadline) == Outcome.GRANTED;
     } finally {
       if (!waiter.isGranted() && waiter.barsTheWay()) {
         admit(request.keys, request.guards, /* freed= */ false);
@@ -150,10 +163,8 @@ final class KeyArbiter {
 
   /** Returns the guards that granting a request takes, or {@link #BLOCKED}. It needs its own. */
   private static long guardsToGrant(KeyRequest request) {
-    for (Key key : request.keys) {
-      if (key.isHeld()) {
-        return BLOCKED;
-      }
+    if (request.isAnyKeyHeld()) {
+      return BLOCKED;
     }
     long needed = request.guards;
     for (Key key : request.keys) {

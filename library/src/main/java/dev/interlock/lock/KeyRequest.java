@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.interlock.Hold;
 import dev.interlock.internal.Deadline;
-import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Threads;
 import org.jspecify.annotations.Nullable;
 
@@ -13,20 +12,15 @@ final class KeyRequest {
   final Thread thread = Thread.currentThread();
   final Key[] keys;
 
-  /** The stripes of the keys. */
-  final long guards;
-
   /** Whether the thread holds other keys of the same lock. */
   final boolean nested;
 
-  private KeyRequest(Key[] keys, boolean nested) {
-    this.keys = keys;
+  /** The stripes of the keys. It is complete before any other thread sees the request. */
+  long guards;
+
+  private KeyRequest(int size, boolean nested) {
+    this.keys = new Key[size];
     this.nested = nested;
-    long bits = 0;
-    for (Key key : keys) {
-      bits |= key.stripe.bit;
-    }
-    this.guards = bits;
   }
 
   /**
@@ -36,32 +30,61 @@ final class KeyRequest {
    * @return the hold, or null if the call gave up; an interrupt is left in the thread's status
    */
   static @Nullable Hold acquire(KeyArbiter arbiter, Object[] names, @Nullable Deadline deadline) {
-    Key[] keys = new Key[names.length];
-    Tenancy tenancy = null;
+    Tenancy tenancy = Tenancy.begin(arbiter);
+    KeyRequest request = null;
     boolean granted = false;
     try {
-      for (int i = 0; i < keys.length; i++) {
-        keys[i] = arbiter.stripes.pin(requireNonNull(names[i], "key"));
-      }
-      tenancy = Tenancy.begin(arbiter);
-      KeyRequest request = new KeyRequest(keys, tenancy.isNested());
+      request = new KeyRequest(names.length, tenancy.isNested());
       Hold hold = new KeyHold(arbiter, request, tenancy); // First, in case memory runs out.
-      if (!request.nested || request.mayAsk(arbiter, deadline)) {
-        granted = arbiter.acquire(request, deadline) == Outcome.GRANTED;
-      }
+      granted = request.take(arbiter, names, deadline);
       return granted ? hold : null;
     } finally {
       if (!granted) {
-        abandon(keys, tenancy);
+        tenancy.end();
+        if (request != null) {
+          unpin(request.keys);
+        }
       }
     }
+  }
+
+  private boolean take(KeyArbiter arbiter, Object[] names, @Nullable Deadline deadline) {
+    boolean simple = names.length == 1 && !nested;
+    for (int i = 0; i < names.length; i++) {
+      Object name = requireNonNull(names[i], "key");
+      keys[i] = simple ? arbiter.stripes.pinAndTryToTake(name, thread) : arbiter.stripes.pin(name);
+      guards |= keys[i].stripe.bit;
+    }
+    if (simple && keys[0].isHeldBy(thread)) {
+      return true;
+    }
+    return (!nested || mayAsk(arbiter, deadline)) && arbiter.acquire(this, deadline);
+  }
+
+  /** Outside the guards the answer is a hint. */
+  boolean isAnyKeyHeld() {
+    for (Key key : keys) {
+      if (key.isHeld()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Outside the guards the answer is a hint. */
+  boolean isAnyKeyWaitedFor() {
+    for (Key key : keys) {
+      if (key.firstClaim() != null) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Refuses a key that the thread holds: by returning false in a try form, or else by throwing. */
   private boolean mayAsk(KeyArbiter arbiter, @Nullable Deadline deadline) {
     for (Key key : keys) {
-      // No guard is needed: a thread becomes and stops being an owner only within its own calls.
-      if (key.owner() == thread) {
+      if (key.isHeldBy(thread)) {
         if (deadline == null || deadline.isTimed()) {
           return false;
         }
@@ -77,14 +100,12 @@ final class KeyRequest {
     return true;
   }
 
-  private static void abandon(@Nullable Key[] keys, @Nullable Tenancy tenancy) {
+  /** Unpins as many keys as were pinned. */
+  private static void unpin(@Nullable Key[] keys) {
     for (Key key : keys) {
       if (key != null) {
         key.stripe.unpin(key);
       }
-    }
-    if (tenancy != null) {
-      tenancy.end();
     }
   }
 

@@ -57,10 +57,30 @@ final class KeyStripes {
     return Math.max(FEWEST, Math.min(wanted, Long.SIZE));
   }
 
-  /** Finds or adds a key, and pins it. This is the only place where a key's own methods run. */
+  /** Finds or adds a key, and pins it. */
   Key pin(Object key) {
     int hash = KeyTable.hash(key);
     return stripes[hash >>> HASH_SHIFT].pin(key, hash);
+  }
+
+  /**
+   * The fast path for one key. It pins the key, and takes it in the same step if it needs no {@code
+   * equals} and nobody holds it or waits for it.
+   */
+  Key pinAndTryToTake(Object key, Thread thread) {
+    int hash = KeyTable.hash(key);
+    Stripe stripe = stripes[hash >>> HASH_SHIFT];
+    Key candidate;
+    stripe.lockGuard();
+    try {
+      candidate = stripe.pinNextGuarded(key, hash, null);
+      if (candidate.key == key && !candidate.isHeld() && candidate.firstClaim() == null) {
+        candidate.setOwner(thread);
+      }
+    } finally {
+      stripe.unlockGuard();
+    }
+    return stripe.pinEqual(key, hash, candidate);
   }
 
   /** Returns the stripe whose guard is taken first and freed last. */

@@ -55,11 +55,11 @@ abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
 
   /** Finds or adds the key's entry, and pins it. If {@code equals} throws, nothing is pinned. */
   final E pin(Object key, int hash) {
-    E candidate = pinNext(key, hash, null);
-    return candidate.key == key ? candidate : pinEqual(key, hash, candidate);
+    return pinEqual(key, hash, pinNext(key, hash, null));
   }
 
-  private E pinEqual(Object key, int hash, E first) {
+  /** Completes a search that has pinned its first candidate. Call it without the guard. */
+  final E pinEqual(Object key, int hash, E first) {
     E candidate = first;
     try {
       while (candidate.key != key && !key.equals(candidate.key)) {
@@ -72,27 +72,35 @@ abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
     }
   }
 
-  /** Moves a search's pin on to the next entry of this hash, which is a new one if need be. */
-  @SuppressWarnings("unchecked") // Only an E is ever linked in.
   private E pinNext(Object key, int hash, @Nullable Entry rejected) {
     lockGuard();
     try {
-      Entry entry = rejected == null ? buckets[hash & (buckets.length - 1)] : rejected.next;
-      while (entry != null && entry.hash != hash) {
-        entry = entry.next;
-      }
-      if (entry == null) {
-        entry = newEntry(key, hash);
-        append(entry);
-      }
-      entry.pins++;
-      if (rejected != null) {
-        unpinGuarded(rejected);
-      }
-      return (E) entry;
+      return pinNextGuarded(key, hash, rejected);
     } finally {
       unlockGuard();
     }
+  }
+
+  /**
+   * Moves a search's pin on to the next entry of this hash, which is a new one if need be.
+   *
+   * @param rejected the last candidate, or null to begin a search
+   */
+  @SuppressWarnings("unchecked") // Only an E is ever linked in.
+  final E pinNextGuarded(Object key, int hash, @Nullable Entry rejected) {
+    Entry entry = rejected == null ? buckets[hash & (buckets.length - 1)] : rejected.next;
+    while (entry != null && entry.hash != hash) {
+      entry = entry.next;
+    }
+    if (entry == null) {
+      entry = newEntry(key, hash);
+      append(entry);
+    }
+    entry.pins++;
+    if (rejected != null) {
+      unpinGuarded(rejected);
+    }
+    return (E) entry;
   }
 
   /** Takes back one pin. */

@@ -57,6 +57,11 @@ final class KeyWaiter extends Waiter {
     return claims[0].isFirst();
   }
 
+  @Override
+  protected int turnsAhead() {
+    return claims[0].position();
+  }
+
   /** Points thread dumps at a key that is held. It reads without the guards, as they do. */
   @Override
   protected Object blocker(Object synchronizer) {

@@ -283,7 +283,7 @@ public final class KeyedLock<K> {
    * @param key the key
    */
   public boolean isHeldByCurrentThread(K key) {
-    return inspect(key, found -> found.owner() == Thread.currentThread());
+    return inspect(key, found -> found.isHeldBy(Thread.currentThread()));
   }
 
   /**

@@ -248,10 +248,10 @@ class GroupLockTest extends ConcurrentTest {
           int group = index % 3;
           int other = (index + 1) % 6;
           Lock view = lock.forGroup(group);
+          List<LockForm> forms = LockForm.of(view);
           for (int i = 0; i < 3_000; i++) {
             try {
-              if (!LockForm.values()[random.nextInt(LockForm.values().length)].acquire(
-                  view, Timeouts.TINY)) {
+              if (!forms.get(random.nextInt(forms.size())).acquire(view, Timeouts.TINY)) {
                 continue;
               }
             } catch (InterruptedException expected) {
