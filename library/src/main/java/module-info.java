@@ -11,5 +11,6 @@ module dev.interlock {
   exports dev.interlock.barrier;
   exports dev.interlock.lock;
   exports dev.interlock.monitor;
+  exports dev.interlock.ring;
   exports dev.interlock.semaphore;
 }

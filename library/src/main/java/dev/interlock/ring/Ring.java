@@ -1,0 +1,99 @@
+package dev.interlock.ring;
+
+import dev.interlock.Waiting;
+import dev.interlock.internal.Mutex;
+
+/**
+ * The counters of a ring, without its storage.
+ *
+ * <pre>
+ *           out                 in              out + capacity
+ *   ---------|===================|-------------------|---------&gt;
+ *              the consumer's        the producer's
+ * </pre>
+ *
+ * <p>The producer's position is kfifo's {@code in} and the consumer's its {@code out}. Both only
+ * grow, and each has one writer. A position's slot is its low bits. Since {@code in - out} is the
+ * size, a full ring differs from an empty one without a spare slot, and since positions are only
+ * ever subtracted, their overflow is harmless.
+ */
+final class Ring {
+  static final int LARGEST_CAPACITY = 1 << 30;
+
+  final int capacity;
+  final Side producer;
+  final Side consumer;
+  final Waiting waiting;
+
+  /**
+   * Creates an empty ring.
+   *
+   * @param kind the simple name of the public class that it serves
+   * @param least the capacity before it is rounded up
+   * @param start where both positions begin; tests start them near overflow
+   */
+  Ring(String kind, int least, boolean manyToMany, Waiting waiting, long start) {
+    if (least < 1 || least > LARGEST_CAPACITY) {
+      throw new IllegalArgumentException(
+          "The capacity of a " + kind + " must be from 1 to " + LARGEST_CAPACITY + ": " + least);
+    }
+    this.capacity = Integer.highestOneBit(2 * least - 1);
+    this.waiting = waiting;
+    this.producer = new Side(kind, capacity, manyToMany, waiting, start);
+    this.consumer = producer.other();
+  }
+
+  static Ring oneToOne(String kind, int least, Waiting waiting) {
+    return new Ring(kind, least, /* manyToMany= */ false, waiting, 0);
+  }
+
+  static Ring manyToMany(String kind, int least, Waiting waiting) {
+    return new Ring(kind, least, /* manyToMany= */ true, waiting, 0);
+  }
+
+  static Mutex newLock(String kind, Waiting waiting) {
+    return new Mutex(kind, /* reentrant= */ false, /* fair= */ false, waiting);
+  }
+
+  static int checkedCount(int count) {
+    if (count < 0) {
+      throw new IllegalArgumentException("The count is negative: " + count);
+    }
+    return count;
+  }
+
+  /** Returns a size that the ring had during the call: the consumer stood still around the read. */
+  int size() {
+    long out = consumer.published();
+    while (true) {
+      long in = producer.published();
+      long outAfter = consumer.published();
+      if (outAfter == out) {
+        return (int) Math.max(0, Math.min(in - out, capacity)); // See ElementSlots.
+      }
+      out = outAfter;
+    }
+  }
+
+  boolean isEmpty() {
+    return size() == 0;
+  }
+
+  int free() {
+    return capacity - size();
+  }
+
+  void setName(String name) {
+    producer.setName(name);
+    consumer.setName(name);
+  }
+
+  String label() {
+    return producer.label();
+  }
+
+  /** Describes a ring whose slots are bytes. */
+  String describeBytes() {
+    return label() + "[" + size() + " of " + capacity + " bytes used]";
+  }
+}

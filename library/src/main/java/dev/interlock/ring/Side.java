@@ -1,0 +1,253 @@
+package dev.interlock.ring;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.interlock.Waiting;
+import dev.interlock.internal.Deadline;
+import dev.interlock.internal.Mutex;
+import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Watchers;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The producer's or the consumer's side of a {@link Ring}. The two are mirror images: each may go
+ * as far as the other's position plus a <em>lead</em>, which is the capacity for the producer and
+ * zero for the consumer. Every operation has this shape:
+ *
+ * <pre>{@code
+ * side.enter();
+ * try {
+ *   int count = side.available(wanted);
+ *   // Fill or empty that many slots from side.position(), then:
+ *   side.advance(count);
+ * } finally {
+ *   side.exit();
+ * }
+ * }</pre>
+ *
+ * <p>In the many-to-many form entering takes the side's lock. Nobody waits for slots while holding
+ * it. Such threads queue on a second lock, the <em>line</em>, and only its holder watches the other
+ * side, so a move wakes one thread and not a herd.
+ */
+final class Side extends Cursor {
+  /** About half a microsecond. */
+  private static final int SLIP_SPINS = 16;
+
+  private final int lead;
+  private final @Nullable Mutex lock;
+  private final @Nullable Mutex line;
+
+  /** This side's threads that wait for the other side to move. */
+  private final Watchers sleepers;
+
+  private final Side other;
+  private final Watchers otherSleepers;
+
+  /** Creates a producer's side, and the consumer's side with it. */
+  Side(String kind, int capacity, boolean manyToMany, Waiting waiting, long start) {
+    this(kind, capacity, manyToMany, waiting, start, null);
+  }
+
+  private Side(
+      String kind, int lead, boolean manyToMany, Waiting waiting, long start, @Nullable Side from) {
+    super(start);
+    this.lead = lead;
+    lock = manyToMany ? Ring.newLock(kind, waiting) : null;
+    line = manyToMany ? Ring.newLock(kind, waiting) : null;
+    sleepers = new Watchers(kind, waiting);
+    other = from != null ? from : new Side(kind, 0, manyToMany, waiting, start, this);
+    otherSleepers = other.sleepers;
+  }
+
+  Side other() {
+    return other;
+  }
+
+  /** Begins an operation. Every other way of entering comes down to this or the next method. */
+  void enter() {
+    if (lock != null) {
+      lock.lock();
+    }
+  }
+
+  /**
+   * Begins an operation unless an interrupt comes first. A time-out does not count here, or a short
+   * one could fail on a ring that has slots all along.
+   */
+  private Outcome enter(boolean interruptibly) {
+    return lock == null
+        ? Outcome.GRANTED
+        : lock.lock(interruptibly ? Deadline.INTERRUPTIBLE : Deadline.UNINTERRUPTIBLE);
+  }
+
+  /** Ends an operation. */
+  void exit() {
+    if (lock != null) {
+      lock.unlock();
+    }
+  }
+
+  /** Returns whether that many slots are this side's to use. Call it after entering. */
+  boolean has(int wanted) {
+    return limit - position() >= wanted || refresh() >= wanted;
+  }
+
+  /** Returns how many slots, up to the number wanted, are this side's. Call it after entering. */
+  int available(int wanted) {
+    return has(wanted) ? wanted : (int) Math.max(0, limit - position());
+  }
+
+  /**
+   * Reads the other side's cache line, which is the dear part of any operation. The result is
+   * negative if this side has gone by the {@link ElementSlots} and is ahead of that counter.
+   */
+  private long refresh() {
+    limit = other.published() + lead;
+    return limit - position();
+  }
+
+  /** Hands slots that were available to the other side, and wakes it. */
+  void advance(int count) {
+    long end = position() + count;
+    claim(end);
+    handOver(end);
+  }
+
+  /** The second half of {@link #advance}, after a {@link #claim}. */
+  void handOver(long end) {
+    publish(end);
+    otherSleepers.wakeAll(); // No fence before this, so they use awaitUnfenced.
+  }
+
+  /** Returns whether entering never waits. */
+  boolean isLockFree() {
+    return lock == null;
+  }
+
+  /** Hands over as many slots as are available, up to a number, without touching them. */
+  @CanIgnoreReturnValue
+  int skip(int most) {
+    enter();
+    try {
+      int count = available(most);
+      if (count > 0) {
+        advance(count);
+      }
+      return count;
+    } finally {
+      exit();
+    }
+  }
+
+  /** Enters if that many slots are available now, and returns whether it did. */
+  boolean enterIfAvailable(int wanted) {
+    enter();
+    return stayIfAvailable(wanted);
+  }
+
+  /** Waits until that many slots are available, and enters. */
+  void enterWhenAvailable(int wanted) throws InterruptedException {
+    Outcome.throwIfInterrupted();
+    if (!tryEnter(wanted, /* interruptibly= */ true).orThrow()) {
+      awaitAndEnter(wanted, Deadline.INTERRUPTIBLE).orThrow();
+    }
+  }
+
+  /** The same with a time-out. Returns whether it entered. */
+  boolean enterWhenAvailable(int wanted, long nanos) throws InterruptedException {
+    Outcome.throwIfInterrupted();
+    return tryEnter(wanted, /* interruptibly= */ true).orThrow()
+        || (nanos > 0 && awaitAndEnter(wanted, Deadline.after(nanos)).orThrow());
+  }
+
+  /** The same, where an interrupt does not end the wait and stays set. */
+  void enterWhenAvailableUninterruptibly(int wanted) {
+    if (!enterIfAvailable(wanted)) {
+      awaitAndEnter(wanted, Deadline.UNINTERRUPTIBLE);
+    }
+  }
+
+  /** Enters if the slots are available now. If they are not, that counts as a time-out. */
+  private Outcome tryEnter(int wanted, boolean interruptibly) {
+    Outcome entry = enter(interruptibly);
+    return entry != Outcome.GRANTED || stayIfAvailable(wanted) ? entry : Outcome.TIMED_OUT;
+  }
+
+  private boolean stayIfAvailable(int wanted) {
+    if (has(wanted)) {
+      return true;
+    }
+    exit();
+    return false;
+  }
+
+  /** However a wait ends, one more try follows, so a waiter never gives up on slots it can use. */
+  @CanIgnoreReturnValue
+  private Outcome awaitAndEnter(int wanted, Deadline deadline) {
+    try {
+      while (true) {
+        Outcome wait =
+            line != null && !line.isHeldByCurrentThread()
+                ? line.lock(deadline)
+                : await(() -> seemsToHave(wanted), deadline);
+        Outcome entry = tryEnter(wanted, deadline.isInterruptible());
+        if (entry != Outcome.TIMED_OUT) {
+          return entry;
+        }
+        Outcome reason = wait == Outcome.GRANTED ? deadline.reasonToGiveUp() : wait;
+        if (reason != null) {
+          return reason;
+        }
+      }
+    } finally {
+      if (line != null && line.isHeldByCurrentThread()) {
+        line.unlock();
+      }
+    }
+  }
+
+  /** Tells a thread that has not entered whether to try. It errs only towards true. */
+  boolean seemsToHave(int wanted) {
+    long own = published();
+    return other.published() + lead - own >= wanted;
+  }
+
+  /** Waits for a condition that the other side's moves, or a {@link #wake}, can make true. */
+  Outcome await(BooleanSupplier condition, Deadline deadline) {
+    if (sleepers.waiting() != Waiting.PARK) {
+      slip();
+    }
+    return sleepers.awaitUnfenced(condition, deadline);
+  }
+
+  /**
+   * Lets the other side get ahead. Side by side, the two would pass a cache line to and fro for
+   * every slot, which slows both several times over.
+   */
+  private static void slip() {
+    for (int i = 0; i < SLIP_SPINS; i++) {
+      Thread.onSpinWait();
+    }
+  }
+
+  /** Makes this side's waiting threads look at their conditions again. */
+  void wake() {
+    sleepers.wakeAll();
+  }
+
+  void setName(String name) {
+    sleepers.setName(name);
+    if (lock != null && line != null) {
+      lock.setName(name);
+      line.setName(name);
+    }
+  }
+
+  boolean isNamed() {
+    return sleepers.name() != null;
+  }
+
+  String label() {
+    return sleepers.label();
+  }
+}

@@ -1,0 +1,26 @@
+/**
+ * Ring buffers after Linux's kfifo, for objects, bytes and records. One producer and one consumer
+ * use a ring at the same time with no lock between them.
+ *
+ * <h2 id="sides">Sides</h2>
+ *
+ * <p>Each method of a ring says who may call it: the <em>producer</em>, the <em>consumer</em> or
+ * <em>any thread</em>. A ring made by a constructor is one-to-one: only one thread at a time may be
+ * in a producer's method, and only one in a consumer's. A side may pass to another thread if the
+ * old thread's last call happens-before the new one's first.
+ *
+ * <p>A ring made by a {@code manyToMany} factory has one lock for each side, so any thread may call
+ * any method. A thread that waits for data or space does not hold its side's lock. Waiters are
+ * served in no promised order.
+ *
+ * <h2 id="wake-up-delay">Wake-up delay</h2>
+ *
+ * <p>A side that moves wakes the other side at once, but it does not pay for a memory fence. So it
+ * can miss a thread that falls asleep in the same instant. That thread looks again by itself after
+ * 0.1 ms, which in practice is the worst delay. It goes on looking at growing intervals, never more
+ * than a second apart, which is the bound that holds on any hardware.
+ */
+@NullMarked
+package dev.interlock.ring;
+
+import org.jspecify.annotations.NullMarked;
