@@ -1,0 +1,168 @@
+package dev.interlock.readwrite;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.interlock.Waiting;
+import dev.interlock.internal.ConditionQueue;
+import java.io.InvalidObjectException;
+import java.io.ObjectInputStream;
+import java.io.Serial;
+import java.io.Serializable;
+import java.util.Collection;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReadWriteLock;
+import org.jspecify.annotations.Nullable;
+
+/** The methods that the three read-write locks share. The algorithm is in {@link Gate}. */
+abstract class AbstractReadWriteLock implements ReadWriteLock, Serializable {
+  @Serial private static final long serialVersionUID = 1;
+
+  final transient Gate gate;
+
+  AbstractReadWriteLock(Rule rule, Waiting waiting) {
+    this.gate = new Gate(this, rule, waiting);
+  }
+
+  /** {@return whether the lock starves nobody, which only the phase-fair lock promises} */
+  public boolean isFair() {
+    return gate.rule == Rule.PHASE_FAIR;
+  }
+
+  /** {@return how many read holds all threads have: an estimate while readers come and go} */
+  public int getReadLockCount() {
+    return gate.readLockCount();
+  }
+
+  /** {@return how many read holds the current thread has} */
+  public int getReadHoldCount() {
+    return gate.readHoldCount();
+  }
+
+  /** {@return whether any thread holds the write lock} */
+  public boolean isWriteLocked() {
+    return gate.isLocked();
+  }
+
+  /** {@return whether the current thread holds the write lock} */
+  public boolean isWriteLockedByCurrentThread() {
+    return gate.isHeldByCurrentThread();
+  }
+
+  /** {@return how many write holds the current thread has} */
+  public int getWriteHoldCount() {
+    return gate.holdCount();
+  }
+
+  /** {@return the thread that holds the write lock, or null if it is free or changing hands} */
+  public @Nullable Thread getOwner() {
+    return gate.owner();
+  }
+
+  /** {@return whether any thread waits to read or to write} */
+  public boolean hasQueuedThreads() {
+    return gate.queueLength() > 0;
+  }
+
+  /**
+   * {@return whether a given thread waits to read or to write}
+   *
+   * @param thread the thread to look for
+   */
+  public boolean hasQueuedThread(Thread thread) {
+    requireNonNull(thread, "thread");
+    return gate.queuedReaders().contains(thread) || gate.queuedWriters().contains(thread);
+  }
+
+  /** {@return how many threads wait to read or to write} */
+  public int getQueueLength() {
+    return gate.queueLength();
+  }
+
+  /** {@return a snapshot of the threads that wait to read or to write, oldest first} */
+  public Collection<Thread> getQueuedThreads() {
+    return gate.queuedThreads();
+  }
+
+  /** {@return a snapshot of the threads that wait to read, oldest first} */
+  public Collection<Thread> getQueuedReaderThreads() {
+    return gate.queuedReaders();
+  }
+
+  /** {@return a snapshot of the threads that wait to write, oldest first} */
+  public Collection<Thread> getQueuedWriterThreads() {
+    return gate.queuedWriters();
+  }
+
+  /**
+   * {@return whether any thread waits for a signal of a condition}
+   *
+   * @param condition a condition of the write lock
+   * @throws IllegalArgumentException if the condition belongs to another lock
+   * @throws IllegalMonitorStateException if the current thread does not hold the write lock
+   */
+  public boolean hasWaiters(Condition condition) {
+    return getWaitQueueLength(condition) > 0;
+  }
+
+  /**
+   * {@return how many threads wait for a signal of a condition}
+   *
+   * @param condition a condition of the write lock
+   * @throws IllegalArgumentException if the condition belongs to another lock
+   * @throws IllegalMonitorStateException if the current thread does not hold the write lock
+   */
+  public int getWaitQueueLength(Condition condition) {
+    return ConditionQueue.of(gate, condition).length();
+  }
+
+  /**
+   * {@return a snapshot of the threads that wait for a signal of a condition, oldest first}
+   *
+   * @param condition a condition of the write lock
+   * @throws IllegalArgumentException if the condition belongs to another lock
+   * @throws IllegalMonitorStateException if the current thread does not hold the write lock
+   */
+  public Collection<Thread> getWaitingThreads(Condition condition) {
+    return ConditionQueue.of(gate, condition).threads();
+  }
+
+  /** {@return the lock's name, its writer, and the numbers of read holds and of waiters} */
+  @Override
+  public String toString() {
+    return gate.toString();
+  }
+
+  /** {@return the serial form, which is written in place of this object} */
+  @Serial
+  final Object writeReplace() {
+    return new SerialForm(gate.rule, gate.waiting(), gate.name());
+  }
+
+  @Serial
+  private void readObject(ObjectInputStream in) throws InvalidObjectException {
+    readObjectNoData();
+  }
+
+  @Serial
+  private void readObjectNoData() throws InvalidObjectException {
+    throw new InvalidObjectException("a read-write lock is read through its serial form");
+  }
+
+  /** Streams name this class, its components and the rules, so they must stay as they are. */
+  private record SerialForm(Rule rule, Waiting waiting, @Nullable String name)
+      implements Serializable {
+    @Serial
+    private Object readResolve() {
+      AbstractReadWriteLock lock =
+          switch (rule) {
+            case WRITER_PRIORITY -> new WriterPriorityReadWriteLock(waiting);
+            case READER_PRIORITY -> new ReaderPriorityReadWriteLock(waiting);
+            case PHASE_FAIR -> new PhaseFairReadWriteLock(waiting);
+          };
+      if (name != null) {
+        lock.gate.setName(name);
+      }
+      return lock;
+    }
+  }
+}

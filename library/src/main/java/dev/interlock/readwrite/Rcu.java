@@ -1,0 +1,393 @@
+package dev.interlock.readwrite;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import com.google.errorprone.annotations.MustBeClosed;
+import dev.interlock.Hold;
+import dev.interlock.Waiting;
+import dev.interlock.internal.Deadline;
+import dev.interlock.internal.Mutex;
+import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Threads;
+import dev.interlock.readwrite.Epochs.Epoch;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Read-copy-update of a value that needs closing, such as a searcher, a mapped file or a pool.
+ * Writers replace the value at once, and each old version is reclaimed when its last reader leaves.
+ *
+ * <pre>{@code
+ * Rcu<ExecutorService> pool =
+ *     new Rcu<>(Executors.newFixedThreadPool(2), ExecutorService::shutdown);
+ * try (Rcu.Section<ExecutorService> section = pool.enter()) {
+ *   section.get().execute(() -> System.out.println("never rejected"));
+ * }
+ * pool.publish(Executors.newFixedThreadPool(8)); // The old pool is shut down when unused.
+ * pool.close();
+ * }</pre>
+ *
+ * <p>The reclaim action runs on whichever thread lets go of the version last, be it a reader, a
+ * writer or one that synchronizes, and under no lock of this class. If it is slow, have it hand the
+ * work to an executor. If it throws, the version counts as reclaimed and the exception goes to that
+ * thread's uncaught-exception handler, not to a caller that had nothing to do with it.
+ *
+ * <h2>Guarantees</h2>
+ *
+ * <dl>
+ *   <dt id="snapshot">One version for each section
+ *   <dd>A section sees the version that was current when it began, and a section that a thread
+ *       enters while it has another open sees the same one.
+ *   <dt id="no-blocking">Readers and writers do not wait for each other
+ *   <dd>Entering never waits for a writer. Publishing, updating and closing never wait for a
+ *       reader, so they may be called inside a section.
+ *   <dt id="reclamation">Reclaimed once, and not too soon
+ *   <dd>Each version that was replaced or closed goes to the reclaim action exactly once, as soon
+ *       as its last reader has left. There is no background thread.
+ *   <dt id="grace-period">Grace period
+ *   <dd>{@link #synchronize()} waits for the sections that began before it, and until the versions
+ *       replaced before it have been reclaimed. It waits for no later reader. Where it would wait
+ *       for its own thread it throws {@link IllegalMonitorStateException}.
+ *   <dt id="exclusion">Writers exclude each other
+ *   <dd>An update's function runs once, on the latest version, and no update is lost.
+ *   <dt id="visibility">Visibility
+ *   <dd>What a writer does before it publishes happens-before the sections that see that version.
+ *       What a section does happens-before the reclaim action on its version, and the return of any
+ *       {@code synchronize} that waits for it.
+ *   <dt id="cancellation">Clean failure
+ *   <dd>A {@code synchronize} that gives up, and an update whose function throws, change nothing.
+ *   <dt id="ownership">Ownership
+ *   <dd>A section belongs to the thread that entered it.
+ *   <dt id="footprint">Footprint
+ *   <dd>Nothing is kept of past threads, sections or versions.
+ * </dl>
+ *
+ * <h2>Differences from {@link java.util.concurrent.atomic.AtomicReference}</h2>
+ *
+ * <p>It knows when an old value is out of use. A value that the garbage collector can clean up by
+ * itself does not need that.
+ *
+ * @param <T> the type of the value
+ */
+public final class Rcu<T> implements AutoCloseable {
+  private final long key = ReadHolds.newKey();
+  private final Epochs<T> epochs;
+  private final Mutex writing;
+
+  /**
+   * Creates it with its first version.
+   *
+   * @param first the first version
+   * @param reclaim what to do with each version once nobody can read it
+   */
+  public Rcu(T first, Consumer<? super T> reclaim) {
+    this(first, reclaim, Waiting.ADAPTIVE);
+  }
+
+  /**
+   * Creates it with its first version.
+   *
+   * @param first the first version
+   * @param reclaim what to do with each version once nobody can read it
+   * @param waiting how threads wait for a grace period, or for another writer
+   */
+  public Rcu(T first, Consumer<? super T> reclaim, Waiting waiting) {
+    this.epochs =
+        new Epochs<>(requireNonNull(first, "first"), requireNonNull(reclaim, "reclaim"), waiting);
+    this.writing = new Mutex("Rcu", /* reentrant= */ false, /* fair= */ false, waiting);
+  }
+
+  /**
+   * Gives it a name, which shows in {@link #toString} and in messages.
+   *
+   * @param name the name
+   * @return this object
+   */
+  @CanIgnoreReturnValue
+  public Rcu<T> named(String name) {
+    writing.setName(name);
+    return this;
+  }
+
+  /**
+   * Enters a read section.
+   *
+   * @return the section, whose version is not reclaimed before it is closed
+   * @throws IllegalStateException if this is closed, and the thread has no section open
+   */
+  @MustBeClosed
+  public Section<T> enter() {
+    Section<T> section = new Section<>(this); // First: running out of memory must not leak a count.
+    section.epoch = arrive();
+    return section;
+  }
+
+  /**
+   * Applies a function to the value inside a read section.
+   *
+   * @param <R> the type of the result
+   * @param function the function, which must not keep the value
+   * @return its result
+   * @throws IllegalStateException if this is closed, and the thread has no section open
+   */
+  public <R extends @Nullable Object> R read(Function<? super T, ? extends R> function) {
+    requireNonNull(function, "function");
+    Epoch<T> epoch = arrive();
+    try {
+      return function.apply(valueOf(epoch));
+    } finally {
+      depart(epoch);
+    }
+  }
+
+  /** Only a thread's outermost section is counted in the epoch. */
+  private Epoch<T> arrive() {
+    while (true) {
+      long[] table = ReadHolds.tableWithRoom();
+      int entry = ReadHolds.find(table, key);
+      if (ReadHolds.count(table, entry) > 0) {
+        ReadHolds.addNested(table, entry);
+        return epochs.find(ReadHolds.epoch(table, entry));
+      }
+      Epoch<T> epoch = epochs.current();
+      if (epoch.value() == null) {
+        throw closedException();
+      }
+      int stripe = epoch.readers.arrive(table);
+      if (epoch == epochs.current()) {
+        ReadHolds.addFirst(table, entry, key, stripe);
+        ReadHolds.setEpoch(table, entry, epoch.number);
+        return epoch;
+      }
+      epochs.leave(epoch, stripe); // It may run the reclaim action, which may change the table.
+    }
+  }
+
+  private void depart(Epoch<T> epoch) {
+    long[] table = ReadHolds.table();
+    int entry = ReadHolds.find(table, key);
+    int stripe = ReadHolds.stripe(table, entry);
+    if (ReadHolds.drop(table, entry)) {
+      epochs.leave(epoch, stripe);
+    }
+  }
+
+  /**
+   * Makes a value the current version, and retires the one before. It waits, uninterruptibly, only
+   * for another writer. Publishing the current version again changes nothing; an earlier one must
+   * not be published again.
+   *
+   * @param value the new version
+   * @throws IllegalStateException if this is closed; the value is then still the caller's to close
+   */
+  public void publish(T value) {
+    requireNonNull(value, "value");
+    update(old -> value);
+  }
+
+  /**
+   * Publishes what a function makes of the current version. Other writers wait meanwhile, and
+   * readers do not.
+   *
+   * @param function returns a changed copy, or its argument to publish nothing; it may read, but
+   *     not write to or synchronize with, this object
+   * @throws IllegalStateException if this is closed
+   */
+  @SuppressWarnings("ReferenceEquality") // An equal copy is still another thing to close.
+  public void update(UnaryOperator<T> function) {
+    requireNonNull(function, "function");
+    Epoch<T> retired;
+    writing.lock();
+    try {
+      T old = valueOf(epochs.current());
+      T copy = requireNonNull(function.apply(old), "the update function returned null");
+      if (copy == old) {
+        return;
+      }
+      retired = epochs.publish(copy);
+    } finally {
+      writing.unlock();
+    }
+    epochs.endIfUnread(retired);
+  }
+
+  /**
+   * Waits until the sections that began earlier have ended, and the versions that were replaced
+   * earlier have been reclaimed.
+   *
+   * @throws InterruptedException if the thread is interrupted first
+   * @throws IllegalMonitorStateException if the thread is inside a section, an update function or
+   *     the reclaim action
+   */
+  public void synchronize() throws InterruptedException {
+    Outcome.throwIfInterrupted();
+    awaitGracePeriod(Deadline.INTERRUPTIBLE).orThrow();
+  }
+
+  /**
+   * Waits as {@link #synchronize()} does, but through interrupts, and keeps the interrupt status.
+   *
+   * @throws IllegalMonitorStateException if the thread is inside a section, an update function or
+   *     the reclaim action
+   */
+  public void synchronizeUninterruptibly() {
+    awaitGracePeriod(Deadline.UNINTERRUPTIBLE);
+  }
+
+  /** {@return whether {@link #synchronize()} would have returned without waiting} */
+  public boolean trySynchronize() {
+    return awaitGracePeriod(Deadline.uninterruptiblyAfter(0)) == Outcome.GRANTED;
+  }
+
+  /**
+   * Waits as {@link #synchronize()} does, unless that takes too long.
+   *
+   * @param time the longest time to wait
+   * @param unit its unit
+   * @return whether the grace period has passed; false at once where {@code synchronize} throws
+   * @throws InterruptedException if the thread is interrupted first
+   */
+  public boolean trySynchronize(long time, TimeUnit unit) throws InterruptedException {
+    long nanos = requireNonNull(unit, "unit").toNanos(time);
+    Outcome.throwIfInterrupted();
+    return awaitGracePeriod(Deadline.after(nanos)).orThrow();
+  }
+
+  /**
+   * Waits as {@link #synchronize()} does, unless that takes too long.
+   *
+   * @param timeout the longest time to wait
+   * @return whether the grace period has passed; false at once where {@code synchronize} throws
+   * @throws InterruptedException if the thread is interrupted first
+   */
+  public boolean trySynchronize(Duration timeout) throws InterruptedException {
+    return trySynchronize(NANOSECONDS.convert(timeout), NANOSECONDS);
+  }
+
+  @CanIgnoreReturnValue
+  private Outcome awaitGracePeriod(Deadline deadline) {
+    String place = placeThatCannotWait();
+    if (place == null) {
+      return epochs.synchronize(deadline);
+    }
+    if (deadline.isTimed()) {
+      return Outcome.TIMED_OUT; // A try form returns false.
+    }
+    throw new IllegalMonitorStateException(
+        Threads.describe(Thread.currentThread())
+            + " cannot synchronize inside "
+            + place
+            + " of "
+            + writing.label());
+  }
+
+  private @Nullable String placeThatCannotWait() {
+    if (ReadHolds.countOf(key) > 0) {
+      return "a read section";
+    }
+    if (writing.isHeldByCurrentThread()) {
+      return "an update function"; // A reader may be waiting to publish.
+    }
+    return epochs.isReclaiming() ? "the reclaim action" : null;
+  }
+
+  /**
+   * Retires the last version, and refuses new readers and writers. The version is reclaimed now, or
+   * when its last reader leaves; {@link #synchronize()} waits for that. A second call does nothing.
+   */
+  @Override
+  public void close() {
+    Epoch<T> retired;
+    writing.lock();
+    try {
+      if (isClosed()) {
+        return;
+      }
+      retired = epochs.publish(null);
+    } finally {
+      writing.unlock();
+    }
+    epochs.endIfUnread(retired);
+  }
+
+  /** {@return whether {@link #close} has been called} */
+  public boolean isClosed() {
+    return epochs.current().value() == null;
+  }
+
+  private T valueOf(Epoch<T> epoch) {
+    T value = epoch.value();
+    if (value == null) {
+      throw closedException();
+    }
+    return value;
+  }
+
+  private IllegalStateException closedException() {
+    return new IllegalStateException(writing.label() + " is closed");
+  }
+
+  /** {@return the name, the number of readers, and the number of old versions that they keep} */
+  @Override
+  public String toString() {
+    return writing.label() + "[" + (isClosed() ? "closed, " : "") + epochs.describe() + "]";
+  }
+
+  /**
+   * A read section: one thread's hold on one version.
+   *
+   * @param <T> the type of the value
+   */
+  public static final class Section<T> implements Hold {
+    private final Rcu<T> rcu;
+    private final Thread thread = Thread.currentThread();
+    private @Nullable Epoch<T> epoch;
+
+    private Section(Rcu<T> rcu) {
+      this.rcu = rcu;
+    }
+
+    /**
+     * {@return the version, which must not be used once the section is closed}
+     *
+     * @throws IllegalStateException if the section is closed
+     */
+    public T get() {
+      Epoch<T> held = epoch;
+      if (held == null) {
+        throw new IllegalStateException("this section of " + rcu.writing.label() + " is closed");
+      }
+      return rcu.valueOf(held);
+    }
+
+    /**
+     * Leaves the section, and reclaims its version if that is old and this was its last reader.
+     * Further calls do nothing.
+     *
+     * @throws IllegalMonitorStateException if another thread entered the section
+     */
+    @Override
+    public void close() {
+      Epoch<T> held = epoch;
+      if (held == null) {
+        return;
+      }
+      if (thread != Thread.currentThread()) {
+        throw new IllegalMonitorStateException(
+            Threads.describe(Thread.currentThread())
+                + " cannot close a section of "
+                + rcu.writing.label()
+                + " that belongs to "
+                + Threads.describe(thread));
+      }
+      epoch = null;
+      rcu.depart(held);
+    }
+  }
+}

@@ -1,0 +1,116 @@
+package dev.interlock.readwrite;
+
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.interlock.Waiting;
+import java.io.Serial;
+
+/**
+ * A read-write lock that never keeps a reader waiting for a writer that is itself waiting: a
+ * replacement for {@link java.util.concurrent.locks.ReentrantReadWriteLock} for reads that must be
+ * prompt. Readers that keep overlapping starve the writers.
+ *
+ * <pre>{@code
+ * Map<String, String> titles = new HashMap<>();
+ * ReaderPriorityReadWriteLock lock = new ReaderPriorityReadWriteLock();
+ * try (Hold writing = lock.writeLock().hold()) {
+ *   titles.put("en", "Welcome");
+ * }
+ * try (Hold reading = lock.readLock().hold()) {
+ *   System.out.println(titles.get("en"));
+ * }
+ * }</pre>
+ *
+ * <h2>Guarantees</h2>
+ *
+ * <dl>
+ *   <dt id="reader-priority">Readers first
+ *   <dd>A reader waits only while a writer holds, and enters when that writer unlocks.
+ *   <dt id="exclusion">Exclusion
+ *   <dd>A writer holds alone.
+ *   <dt id="sharing">Sharing
+ *   <dd>Readers hold together.
+ *   <dt id="visibility">Visibility
+ *   <dd>An unlock happens-before every later lock that it excluded.
+ *   <dt id="fifo">Writers are first in, first out
+ *   <dd>No writer passes a queued writer.
+ *   <dt id="wake-up">No lost wake-up
+ *   <dd>A thread that the rule admits gets in.
+ *   <dt id="cancellation">Clean cancellation
+ *   <dd>A waiter that gives up holds nobody up.
+ *   <dt id="ownership">Ownership
+ *   <dd>A foreign unlock throws.
+ *   <dt id="reentrancy">Reentrancy
+ *   <dd>Both locks nest, whoever waits.
+ *   <dt id="downgrade">Downgrade, but no upgrade
+ *   <dd>The writer may read, and a reader that asks to write is refused at once.
+ *   <dt id="conditions">Conditions
+ *   <dd>The write lock has them.
+ *   <dt id="footprint">Footprint
+ *   <dd>It is small until readers collide, and nothing grows with history.
+ * </dl>
+ *
+ * <h2>Differences from {@link java.util.concurrent.locks.ReentrantReadWriteLock}</h2>
+ *
+ * <p>The order is the one above, and {@code tryLock()} keeps it too. The other differences are
+ * those of {@link PhaseFairReadWriteLock}, which also gives the shared guarantees in full.
+ */
+public final class ReaderPriorityReadWriteLock extends AbstractReadWriteLock {
+  @Serial private static final long serialVersionUID = 1;
+
+  private final transient ReadLock readLock = new ReadLock(gate);
+  private final transient WriteLock writeLock = new WriteLock(gate);
+
+  /** Creates a free lock. */
+  public ReaderPriorityReadWriteLock() {
+    this(Waiting.ADAPTIVE);
+  }
+
+  /**
+   * Creates a free lock.
+   *
+   * @param waiting how threads wait
+   */
+  public ReaderPriorityReadWriteLock(Waiting waiting) {
+    super(Rule.READER_PRIORITY, waiting);
+  }
+
+  /**
+   * Gives the lock a name, which shows in {@link #toString} and in messages.
+   *
+   * @param name the name
+   * @return this lock
+   */
+  @CanIgnoreReturnValue
+  public ReaderPriorityReadWriteLock named(String name) {
+    gate.setName(name);
+    return this;
+  }
+
+  @Override
+  public ReadLock readLock() {
+    return readLock;
+  }
+
+  @Override
+  public WriteLock writeLock() {
+    return writeLock;
+  }
+
+  /** The lock that readers share. */
+  public static final class ReadLock extends Side.Read {
+    @Serial private static final long serialVersionUID = 1;
+
+    private ReadLock(Gate gate) {
+      super(gate);
+    }
+  }
+
+  /** The lock that a writer holds alone. */
+  public static final class WriteLock extends Side.Write {
+    @Serial private static final long serialVersionUID = 1;
+
+    private WriteLock(Gate gate) {
+      super(gate);
+    }
+  }
+}

@@ -1,0 +1,13 @@
+/**
+ * Synchronizers for data that is read more often than it is written.
+ *
+ * <p>Three locks replace {@link java.util.concurrent.locks.ReentrantReadWriteLock} and differ only
+ * in whom they admit first; {@link dev.interlock.readwrite.PhaseFairReadWriteLock} starves nobody
+ * and suits most uses. {@link dev.interlock.readwrite.SeqLock} guards a few fields that readers can
+ * read again, and {@link dev.interlock.readwrite.Rcu} a value that is replaced whole and must be
+ * closed.
+ */
+@NullMarked
+package dev.interlock.readwrite;
+
+import org.jspecify.annotations.NullMarked;

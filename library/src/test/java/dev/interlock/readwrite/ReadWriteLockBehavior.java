@@ -1,0 +1,370 @@
+package dev.interlock.readwrite;
+
+import static dev.interlock.testing.Eventually.eventually;
+import static dev.interlock.testing.Messages.assertMentions;
+import static dev.interlock.testing.Trait.FIFO;
+import static dev.interlock.testing.Trait.NO_CONDITIONS;
+import static dev.interlock.testing.Trait.REENTRANT;
+import static dev.interlock.testing.Trait.SPINS;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.interlock.Waiting;
+import dev.interlock.testing.Actor;
+import dev.interlock.testing.Call;
+import dev.interlock.testing.ConditionContract;
+import dev.interlock.testing.DropIn;
+import dev.interlock.testing.LockContract;
+import dev.interlock.testing.LockForm;
+import dev.interlock.testing.Threads;
+import dev.interlock.testing.Timeouts;
+import java.lang.ref.WeakReference;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Function;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.openjdk.jol.info.GraphLayout;
+
+/** What the three read-write locks promise alike, beyond the JDK's contract. */
+abstract class ReadWriteLockBehavior extends ReadWriteLockContract<AbstractReadWriteLock> {
+  private final Function<Waiting, AbstractReadWriteLock> withWaiting;
+
+  ReadWriteLockBehavior(Function<Waiting, AbstractReadWriteLock> withWaiting) {
+    super(() -> withWaiting.apply(Waiting.ADAPTIVE));
+    this.withWaiting = withWaiting;
+  }
+
+  /** Names the lock through its own class's method. */
+  abstract AbstractReadWriteLock named(String name);
+
+  @Nested
+  class WriterAgainstWriter extends LockContract {
+    WriterAgainstWriter() {
+      super(() -> factory.get().writeLock(), REENTRANT, FIFO);
+    }
+  }
+
+  @Nested
+  class ReaderBehindWriter extends LockContract {
+    ReaderBehindWriter() {
+      super(factory, ReadWriteLock::writeLock, ReadWriteLock::readLock, REENTRANT);
+    }
+  }
+
+  @Nested
+  class WriterBehindReader extends LockContract {
+    WriterBehindReader() {
+      super(factory, ReadWriteLock::readLock, ReadWriteLock::writeLock, REENTRANT, NO_CONDITIONS);
+    }
+  }
+
+  @Nested
+  class SpinningWriterBehindReader extends LockContract {
+    SpinningWriterBehindReader() {
+      super(
+          () -> withWaiting.apply(Waiting.SPIN),
+          ReadWriteLock::readLock,
+          ReadWriteLock::writeLock,
+          REENTRANT,
+          NO_CONDITIONS,
+          SPINS);
+    }
+  }
+
+  @Nested
+  class Conditions extends ConditionContract {
+    Conditions() {
+      super(() -> factory.get().writeLock(), REENTRANT);
+    }
+  }
+
+  @Tag("downgrade")
+  @ParameterizedTest
+  @EnumSource
+  final void anUpgradeIsRefusedAtOnceAndKeepsTheRead(LockForm form) {
+    named("index");
+    a.run(read::lock);
+    Call<Boolean> upgrade = a.startGet(() -> form.acquire(write));
+    if (form.isTry()) {
+      assertFalse(upgrade.join());
+    } else {
+      assertMentions(upgrade.fails(IllegalMonitorStateException.class), "actor-A", "index");
+    }
+    assertEquals(1, a.get(lock::getReadHoldCount));
+    assertTrue(b.get(() -> read.tryLock()));
+    b.run(read::unlock);
+    a.run(read::unlock);
+    assertFree();
+  }
+
+  @Tag("exclusion")
+  @Test
+  final void aWokenReaderHoldsBeforeItRunsSoANewWriterStaysOut() {
+    a.run(write::lock);
+    Call<Void> reader = b.queue(read::lock);
+    assertFalse(
+        a.get(
+            () -> {
+              write.unlock();
+              return write.tryLock();
+            }));
+    reader.join();
+  }
+
+  @Tag("cancellation")
+  @Test
+  final void aReaderEntersOnceTheOnlyWriterHasGivenUp() {
+    a.run(read::lock);
+    Call<Void> writer = queue(b, write::lockInterruptibly);
+    Call<Void> reader = c.start(read::lock);
+    eventually(() -> reader.isDone() || lock.hasQueuedThread(c.thread()));
+    b.interrupt();
+    writer.fails(InterruptedException.class);
+    reader.join();
+    a.run(read::unlock);
+    c.run(read::unlock);
+    assertFree();
+  }
+
+  @Tag("cancellation")
+  @Tag("wake-up")
+  @Test
+  final void aWriterThatTimesOutAsTheReaderLeavesStrandsNobody() {
+    for (int round = 0; round < 100; round++) {
+      a.run(read::lock);
+      Call<Void> writer =
+          b.start(
+              () -> {
+                if (LockForm.TIMED.acquire(write, Timeouts.TINY)) {
+                  write.unlock();
+                }
+              });
+      Call<Void> reader = c.start(() -> pass(read));
+      a.run(read::unlock);
+      writer.join();
+      reader.join();
+      assertFree();
+    }
+  }
+
+  @Tag("sharing")
+  @Test
+  final void seventyThousandThreadsReadTogetherAndAWriterFollows() {
+    ThreadFactory virtual = Threads.virtual();
+    int readers = 70_000;
+    CountDownLatch leave = new CountDownLatch(1);
+    for (int i = 0; i < readers; i++) {
+      virtual
+          .newThread(
+              () -> {
+                read.lock();
+                try {
+                  leave.await();
+                } catch (InterruptedException e) {
+                  throw new AssertionError(e);
+                } finally {
+                  read.unlock();
+                }
+              })
+          .start();
+    }
+    Call<Void> writer;
+    try {
+      eventually(() -> lock.getReadLockCount() == readers);
+      writer = queue(a, write::lock);
+    } finally {
+      leave.countDown();
+    }
+    writer.join();
+  }
+
+  @Tag("reentrancy")
+  @Test
+  final void holdsAreNotLimitedToSixteenBits() {
+    int holds = 70_000;
+    List<Lock> sides = List.of(write, read);
+    for (Lock side : sides) {
+      for (int i = 0; i < holds; i++) {
+        assertTrue(side.tryLock());
+      }
+    }
+    for (Lock side : sides) {
+      assertEquals(holds, lock.getReadLockCount());
+      for (int i = 0; i < holds; i++) {
+        side.unlock();
+      }
+    }
+    assertFree();
+  }
+
+  @Tag("footprint")
+  @Test
+  final void staysUnder256BytesWhileThreadsOnlyTakeTurns() {
+    for (Actor actor : List.of(a, b)) {
+      actor.run(() -> pass(read));
+      actor.run(() -> pass(write));
+    }
+    ReadWriteLock other = factory.get(); // What two locks share belongs to neither.
+    long bytes =
+        GraphLayout.parseInstance(lock, other).totalSize()
+            - GraphLayout.parseInstance(other).totalSize();
+    assertTrue(bytes < 256, bytes + " bytes");
+  }
+
+  @Tag("footprint")
+  @Test
+  final void aThreadKeepsNothingOfPastLocks() throws InterruptedException {
+    int before = ReadHolds.table().length;
+    for (int i = 0; i < 100_000; i++) {
+      pass(factory.get().readLock());
+    }
+    assertEquals(before, ReadHolds.table().length);
+    List<Lock> many = new ArrayList<>();
+    for (int i = 0; i < 10_000; i++) {
+      many.add(factory.get().readLock());
+    }
+    many.forEach(Lock::lock);
+    many.forEach(Lock::unlock);
+    assertEquals(before, ReadHolds.table().length);
+  }
+
+  @Tag("footprint")
+  @Test
+  final void aLockKeepsNothingOfPastThreads() throws InterruptedException {
+    a.run(write::lock);
+    Thread thread =
+        new Thread(
+            () ->
+                List.of(read, write)
+                    .forEach(
+                        side -> {
+                          side.lock();
+                          side.unlock();
+                        }));
+    thread.start();
+    eventually(lock::hasQueuedThreads);
+    a.run(write::unlock);
+    thread.join();
+    WeakReference<Thread> dead = new WeakReference<>(thread);
+    thread = null;
+    eventually(
+        () -> {
+          System.gc();
+          return dead.get() == null;
+        });
+  }
+
+  @Test
+  final void listsTheOwnerAndTheWaiters() {
+    Condition condition = write.newCondition();
+    d.run(write::lock);
+    d.queue(condition::await);
+    assertNull(lock.getOwner());
+    a.run(write::lock);
+    queue(b, () -> pass(write));
+    queue(c, () -> pass(read));
+    assertSame(a.thread(), lock.getOwner());
+    assertEquals(List.of(b.thread(), c.thread()), lock.getQueuedThreads());
+    assertEquals(List.of(b.thread()), lock.getQueuedWriterThreads());
+    assertEquals(List.of(c.thread()), lock.getQueuedReaderThreads());
+    assertTrue(lock.hasQueuedThread(b.thread()) && lock.hasQueuedThread(c.thread()));
+    assertFalse(lock.hasQueuedThread(d.thread()));
+    assertThrows(NullPointerException.class, () -> lock.hasQueuedThread(null));
+    assertTrue(a.get(() -> lock.hasWaiters(condition)));
+    assertEquals(1, a.get(() -> lock.getWaitQueueLength(condition)));
+    assertEquals(List.of(d.thread()), a.get(() -> lock.getWaitingThreads(condition)));
+    assertThrows(IllegalMonitorStateException.class, () -> lock.hasWaiters(condition));
+    Condition foreign = factory.get().writeLock().newCondition();
+    a.fails(IllegalArgumentException.class, () -> lock.hasWaiters(foreign));
+    assertMentions(lock, lock.getClass().getSimpleName(), "actor-A", "1 readers", "1 writers");
+    a.run(write::unlock);
+  }
+
+  @Test
+  final void theNameShowsAndSurvivesSerializationWithTheWaiting() {
+    assertSame(lock, named("index"));
+    assertMentions(assertThrows(IllegalMonitorStateException.class, read::unlock), "index");
+    assertMentions(DropIn.roundTrip(lock).readLock(), "index");
+    assertEquals(Waiting.SPIN, DropIn.roundTrip(withWaiting.apply(Waiting.SPIN)).gate.waiting());
+    assertThrows(NullPointerException.class, () -> named(null));
+    assertThrows(NullPointerException.class, () -> withWaiting.apply(null));
+  }
+
+  @Test
+  final void hasEveryPublicMethodOfTheJdksLock() throws NoSuchMethodException {
+    DropIn.assertHasEveryPublicMethod(ReentrantReadWriteLock.ReadLock.class, read.getClass());
+    DropIn.assertHasEveryPublicMethod(ReentrantReadWriteLock.WriteLock.class, write.getClass());
+    for (Method wanted : ReentrantReadWriteLock.class.getMethods()) {
+      Method ours = lock.getClass().getMethod(wanted.getName(), wanted.getParameterTypes());
+      if (wanted.getReturnType() != Lock.class) { // That is a bridge to one of the two views.
+        assertEquals(wanted.getReturnType().getSimpleName(), ours.getReturnType().getSimpleName());
+      }
+    }
+  }
+
+  /**
+   * Queues threads such as {@code "R1 W1"} behind a writer, and returns the groups in which they
+   * held the lock, as in {@code "R1+R2 W1"}.
+   */
+  final String servedAfterAWriter(String arrivals, Waiting waiting) {
+    lock = withWaiting.apply(waiting);
+    a.run(lock.writeLock()::lock);
+    Map<Actor, Call<Void>> calls = new LinkedHashMap<>();
+    for (String name : arrivals.split(" ", -1)) {
+      Actor actor = actor(name);
+      calls.put(actor, queue(actor, sideOf(actor)::lock));
+    }
+    a.run(lock.writeLock()::unlock);
+    List<String> groups = new ArrayList<>();
+    while (!calls.isEmpty()) {
+      // An unlock hands the lock on before it returns, so whoever is not queued now holds it.
+      List<Actor> group =
+          calls.keySet().stream().filter(actor -> !lock.hasQueuedThread(actor.thread())).toList();
+      assertFalse(group.isEmpty(), () -> "nobody was served after " + groups);
+      group.forEach(actor -> calls.remove(actor).join());
+      group.forEach(actor -> actor.run(sideOf(actor)::unlock));
+      groups.add(String.join("+", group.stream().map(Actor::toString).toList()));
+    }
+    return String.join(" ", groups);
+  }
+
+  /** Checks that no form of reading passes a writer that waits for an earlier reader. */
+  final void assertAWaitingWriterBarsNewReaders() {
+    a.run(read::lock);
+    Call<Void> writer = queue(b, write::lock);
+    assertFalse(c.get(() -> read.tryLock()));
+    assertFalse(c.get(() -> LockForm.TIMED.acquire(read, Timeouts.SHORT)));
+    Call<Void> reader = queue(c, read::lock);
+    a.run(read::unlock);
+    writer.join();
+    reader.assertStillWaiting();
+    b.run(write::unlock);
+    reader.join();
+  }
+
+  private Lock sideOf(Actor actor) {
+    return actor.toString().startsWith("R") ? lock.readLock() : lock.writeLock();
+  }
+
+  static void pass(Lock side) throws InterruptedException {
+    LockForm.INTERRUPTIBLY.acquire(side);
+    side.unlock();
+  }
+}
