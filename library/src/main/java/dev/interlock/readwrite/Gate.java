@@ -101,11 +101,24 @@ final class Gate extends QueuedLock {
 
   /** Returns the stripe by which a new reader got in, or {@link #REFUSED}. */
   private int tryEnter(long[] table) {
-    if ((state & BARRED) != 0) {
+    if (isBarred()) {
       return tryEnterBarred();
     }
     int stripe = counts.arrive(table);
-    return (state & BARRED) == 0 ? stripe : stayUnlessWriting(stripe);
+    return isBarred() ? stayUnlessWriting(stripe) : stripe;
+  }
+
+  /** Returns whether new readers must keep out. It waits for the end of a scan to tell. */
+  private boolean isBarred() {
+    return (state & BARRED) != 0 && (afterScan() & BARRED) != 0;
+  }
+
+  private int afterScan() {
+    int seen = state;
+    for (int failures = 0; seen == SCANNING; seen = state) {
+      failures = Backoff.pause(failures);
+    }
+    return seen;
   }
 
   private int stayUnlessWriting(int stripe) {
@@ -131,7 +144,7 @@ final class Gate extends QueuedLock {
     if (isLocked() || (rule.waitingWriterBarsReaders() && !writers.isEmpty())) {
       return REFUSED;
     }
-    // The bar may be only that of a writer's scan, which proves nothing yet.
+    // The bar may be gone, or be only that of a scan under the guard, which proves nothing yet.
     return enterOrQueue(null) ? BASE : REFUSED;
   }
 
@@ -229,9 +242,10 @@ final class Gate extends QueuedLock {
 
   @Override
   protected Outcome take(Deadline deadline) {
-    if (readHoldCount() == 0) {
-      return super.take(deadline);
-    }
+    return readHoldCount() == 0 ? super.take(deadline) : refuseUpgrade(deadline);
+  }
+
+  private Outcome refuseUpgrade(Deadline deadline) {
     if (deadline.isTimed()) {
       return Outcome.TIMED_OUT; // A try form returns false.
     }
@@ -301,13 +315,11 @@ final class Gate extends QueuedLock {
 
   /** Shuts out the writers' fast paths, and returns the word. The caller must write it back. */
   private int freeze() {
-    for (int failures = 0; ; failures = Backoff.pause(failures)) {
-      int seen = state;
-      if ((seen & FROZEN) != 0
-          || (seen != SCANNING && STATE.compareAndSet(this, seen, seen | FROZEN))) {
-        return seen & ~FROZEN;
-      }
+    int seen = afterScan();
+    while ((seen & FROZEN) == 0 && !STATE.compareAndSet(this, seen, seen | FROZEN)) {
+      seen = afterScan();
     }
+    return seen & ~FROZEN;
   }
 
   /** Writes back the word, which stays frozen if anyone is queued. */

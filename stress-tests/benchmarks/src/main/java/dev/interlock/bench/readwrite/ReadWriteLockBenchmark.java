@@ -1,6 +1,7 @@
 package dev.interlock.bench.readwrite;
 
 import dev.interlock.bench.Compare;
+import dev.interlock.bench.Work;
 import dev.interlock.readwrite.PhaseFairReadWriteLock;
 import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
 import dev.interlock.readwrite.WriterPriorityReadWriteLock;
@@ -16,91 +17,25 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
 /**
- * The read-write locks beside the JDK's. A section reads or writes two fields and threads do
- * nothing between sections, so the figures are the cost of the lock alone. Without writes the three
- * locks run the same code, so one stands for all.
+ * The read-write locks beside the JDK's, under two loads: with the usual {@link Work} in and
+ * between sections, and in a bare loop. Without writes the three locks run the same code, so one
+ * stands for all.
  */
-@Compare(
-    label = "PhaseFairReadWriteLock, 1 thread reading",
-    ours = "mixed:kind=PhaseFair",
-    peers = "mixed:kind=Reentrant",
-    params = "writesPerHundred=0",
-    target = 0.8)
-@Compare(
-    label = "PhaseFairReadWriteLock, 1 thread writing",
-    ours = "mixed:kind=PhaseFair",
-    peers = "mixed:kind=Reentrant",
-    params = "writesPerHundred=100")
-@Compare(
-    label = "PhaseFairReadWriteLock, 2 threads, no writes",
-    ours = "mixed:kind=PhaseFair",
-    peers = "mixed:kind=Stamped",
-    threads = 2,
-    params = "writesPerHundred=0",
-    target = 3)
-@Compare(
-    label = "PhaseFairReadWriteLock, 2 threads, 1% writes",
-    ours = "mixed:kind=PhaseFair",
-    peers = "mixed:kind=Stamped",
-    threads = 2,
-    params = "writesPerHundred=1",
-    target = 1.5)
-@Compare(
-    label = "PhaseFairReadWriteLock, 2 threads, 10% writes",
-    ours = "mixed:kind=PhaseFair",
-    peers = "mixed:kind=Reentrant",
-    threads = 2,
-    params = "writesPerHundred=10",
-    target = 0.8)
-@Compare(
-    label = "PhaseFairReadWriteLock, 8 threads, 1% writes",
-    ours = "mixed:kind=PhaseFair",
-    peers = "mixed:kind=FairReentrant",
-    threads = 8,
-    params = "writesPerHundred=1",
-    target = 2)
-@Compare(
-    label = "WriterPriorityReadWriteLock, 2 threads, 1% writes",
-    ours = "mixed:kind=WriterPriority",
-    peers = "mixed:kind=Stamped",
-    threads = 2,
-    params = "writesPerHundred=1",
-    target = 1.5)
-@Compare(
-    label = "WriterPriorityReadWriteLock, 2 threads, 10% writes",
-    ours = "mixed:kind=WriterPriority",
-    peers = "mixed:kind=Reentrant",
-    threads = 2,
-    params = "writesPerHundred=10",
-    target = 0.8)
-@Compare(
-    label = "WriterPriorityReadWriteLock, 8 threads, 1% writes",
-    ours = "mixed:kind=WriterPriority",
-    peers = "mixed:kind=FairReentrant",
-    threads = 8,
-    params = "writesPerHundred=1",
-    target = 2)
-@Compare(
-    label = "ReaderPriorityReadWriteLock, 2 threads, 1% writes",
-    ours = "mixed:kind=ReaderPriority",
-    peers = "mixed:kind=Stamped",
-    threads = 2,
-    params = "writesPerHundred=1",
-    target = 1.5)
-@Compare(
-    label = "ReaderPriorityReadWriteLock, 2 threads, 10% writes",
-    ours = "mixed:kind=ReaderPriority",
-    peers = "mixed:kind=Reentrant",
-    threads = 2,
-    params = "writesPerHundred=10",
-    target = 0.8)
-@Compare(
-    label = "ReaderPriorityReadWriteLock, 8 threads, 1% writes",
-    ours = "mixed:kind=ReaderPriority",
-    peers = "mixed:kind=FairReentrant",
-    threads = 8,
-    params = "writesPerHundred=1",
-    target = 2)
+@Compare(label = "PhaseFairReadWriteLock, 1 thread reading", ours = "bare:kind=PhaseFair", peers = "bare:kind=Reentrant", params = "writesPerHundred=0", target = 0.8)
+@Compare(label = "PhaseFairReadWriteLock, 1 thread writing", ours = "bare:kind=PhaseFair", peers = "bare:kind=Reentrant", params = "writesPerHundred=100")
+@Compare(label = "PhaseFairReadWriteLock, 2 threads, no writes", ours = "working:kind=PhaseFair", peers = "working:kind=Stamped", threads = 2, params = "writesPerHundred=0", target = 3)
+@Compare(label = "PhaseFairReadWriteLock, 2 threads, 1% writes", ours = "working:kind=PhaseFair", peers = "working:kind=Stamped", threads = 2, params = "writesPerHundred=1", target = 1.5)
+@Compare(label = "PhaseFairReadWriteLock, 2 threads, 10% writes", ours = "working:kind=PhaseFair", peers = "working:kind=Reentrant", threads = 2, params = "writesPerHundred=10", target = 0.8)
+@Compare(label = "PhaseFairReadWriteLock, 8 threads, 1% writes", ours = "working:kind=PhaseFair", peers = "working:kind=FairReentrant", threads = 8, params = "writesPerHundred=1", target = 2)
+@Compare(label = "WriterPriorityReadWriteLock, 2 threads, 1% writes", ours = "working:kind=WriterPriority", peers = "working:kind=Stamped", threads = 2, params = "writesPerHundred=1", target = 1.5)
+@Compare(label = "WriterPriorityReadWriteLock, 2 threads, 10% writes", ours = "working:kind=WriterPriority", peers = "working:kind=Reentrant", threads = 2, params = "writesPerHundred=10", target = 0.8)
+@Compare(label = "WriterPriorityReadWriteLock, 8 threads, 1% writes", ours = "working:kind=WriterPriority", peers = "working:kind=FairReentrant", threads = 8, params = "writesPerHundred=1", target = 2)
+@Compare(label = "ReaderPriorityReadWriteLock, 2 threads, 1% writes", ours = "working:kind=ReaderPriority", peers = "working:kind=Stamped", threads = 2, params = "writesPerHundred=1", target = 1.5)
+@Compare(label = "ReaderPriorityReadWriteLock, 2 threads, 10% writes", ours = "working:kind=ReaderPriority", peers = "working:kind=Reentrant", threads = 2, params = "writesPerHundred=10", target = 0.8)
+@Compare(label = "ReaderPriorityReadWriteLock, 8 threads, 1% writes", ours = "working:kind=ReaderPriority", peers = "working:kind=FairReentrant", threads = 8, params = "writesPerHundred=1", target = 2)
+@Compare(label = "PhaseFairReadWriteLock, bare loop, 2 threads, no writes", ours = "bare:kind=PhaseFair", peers = "bare:kind=Stamped", threads = 2, params = "writesPerHundred=0")
+@Compare(label = "PhaseFairReadWriteLock, bare loop, 2 threads, 1% writes", ours = "bare:kind=PhaseFair", peers = "bare:kind=Stamped", threads = 2, params = "writesPerHundred=1")
+@Compare(label = "PhaseFairReadWriteLock, bare loop, 2 threads, 10% writes", ours = "bare:kind=PhaseFair", peers = "bare:kind=Reentrant", threads = 2, params = "writesPerHundred=10")
 @State(Scope.Benchmark)
 public class ReadWriteLockBenchmark {
   @Param({"PhaseFair", "WriterPriority", "ReaderPriority", "Reentrant", "FairReentrant", "Stamped"})
@@ -111,8 +46,6 @@ public class ReadWriteLockBenchmark {
 
   private Lock readLock;
   private Lock writeLock;
-  private long x;
-  private long y;
 
   @Setup
   public void create() {
@@ -131,28 +64,28 @@ public class ReadWriteLockBenchmark {
   }
 
   @Benchmark
-  public long mixed() {
+  public void working() {
+    Lock side = pickSide();
+    side.lock();
+    try {
+      Work.inside();
+    } finally {
+      side.unlock();
+    }
+    Work.outside();
+  }
+
+  @Benchmark
+  @SuppressWarnings("LockNotBeforeTry") // There is nothing in between to throw.
+  public void bare() {
+    Lock side = pickSide();
+    side.lock();
+    side.unlock();
+  }
+
+  private Lock pickSide() {
     boolean writes =
         writesPerHundred > 0 && ThreadLocalRandom.current().nextInt(100) < writesPerHundred;
-    return writes ? write() : read();
-  }
-
-  private long read() {
-    readLock.lock();
-    try {
-      return x + y;
-    } finally {
-      readLock.unlock();
-    }
-  }
-
-  private long write() {
-    writeLock.lock();
-    try {
-      x++;
-      return --y;
-    } finally {
-      writeLock.unlock();
-    }
+    return writes ? writeLock : readLock;
   }
 }
