@@ -21,21 +21,105 @@ import org.openjdk.jmh.annotations.State;
  * between sections, and in a bare loop. Without writes the three locks run the same code, so one
  * stands for all.
  */
-@Compare(label = "PhaseFairReadWriteLock, 1 thread reading", ours = "bare:kind=PhaseFair", peers = "bare:kind=Reentrant", params = "writesPerHundred=0", target = 0.8)
-@Compare(label = "PhaseFairReadWriteLock, 1 thread writing", ours = "bare:kind=PhaseFair", peers = "bare:kind=Reentrant", params = "writesPerHundred=100")
-@Compare(label = "PhaseFairReadWriteLock, 2 threads, no writes", ours = "working:kind=PhaseFair", peers = "working:kind=Stamped", threads = 2, params = "writesPerHundred=0", target = 3)
-@Compare(label = "PhaseFairReadWriteLock, 2 threads, 1% writes", ours = "working:kind=PhaseFair", peers = "working:kind=Stamped", threads = 2, params = "writesPerHundred=1", target = 1.5)
-@Compare(label = "PhaseFairReadWriteLock, 2 threads, 10% writes", ours = "working:kind=PhaseFair", peers = "working:kind=Reentrant", threads = 2, params = "writesPerHundred=10", target = 0.8)
-@Compare(label = "PhaseFairReadWriteLock, 8 threads, 1% writes", ours = "working:kind=PhaseFair", peers = "working:kind=FairReentrant", threads = 8, params = "writesPerHundred=1", target = 2)
-@Compare(label = "WriterPriorityReadWriteLock, 2 threads, 1% writes", ours = "working:kind=WriterPriority", peers = "working:kind=Stamped", threads = 2, params = "writesPerHundred=1", target = 1.5)
-@Compare(label = "WriterPriorityReadWriteLock, 2 threads, 10% writes", ours = "working:kind=WriterPriority", peers = "working:kind=Reentrant", threads = 2, params = "writesPerHundred=10", target = 0.8)
-@Compare(label = "WriterPriorityReadWriteLock, 8 threads, 1% writes", ours = "working:kind=WriterPriority", peers = "working:kind=FairReentrant", threads = 8, params = "writesPerHundred=1", target = 2)
-@Compare(label = "ReaderPriorityReadWriteLock, 2 threads, 1% writes", ours = "working:kind=ReaderPriority", peers = "working:kind=Stamped", threads = 2, params = "writesPerHundred=1", target = 1.5)
-@Compare(label = "ReaderPriorityReadWriteLock, 2 threads, 10% writes", ours = "working:kind=ReaderPriority", peers = "working:kind=Reentrant", threads = 2, params = "writesPerHundred=10", target = 0.8)
-@Compare(label = "ReaderPriorityReadWriteLock, 8 threads, 1% writes", ours = "working:kind=ReaderPriority", peers = "working:kind=FairReentrant", threads = 8, params = "writesPerHundred=1", target = 2)
-@Compare(label = "PhaseFairReadWriteLock, bare loop, 2 threads, no writes", ours = "bare:kind=PhaseFair", peers = "bare:kind=Stamped", threads = 2, params = "writesPerHundred=0")
-@Compare(label = "PhaseFairReadWriteLock, bare loop, 2 threads, 1% writes", ours = "bare:kind=PhaseFair", peers = "bare:kind=Stamped", threads = 2, params = "writesPerHundred=1")
-@Compare(label = "PhaseFairReadWriteLock, bare loop, 2 threads, 10% writes", ours = "bare:kind=PhaseFair", peers = "bare:kind=Reentrant", threads = 2, params = "writesPerHundred=10")
+@Compare(
+    label = "PhaseFairReadWriteLock, 1 thread reading",
+    ours = "bare:kind=PhaseFair",
+    peers = "bare:kind=Reentrant",
+    params = "writesPerHundred=0",
+    target = 0.8)
+@Compare(
+    label = "PhaseFairReadWriteLock, 1 thread writing",
+    ours = "bare:kind=PhaseFair",
+    peers = "bare:kind=Reentrant",
+    params = "writesPerHundred=100")
+@Compare(
+    label = "PhaseFairReadWriteLock, 2 threads, no writes",
+    ours = "working:kind=PhaseFair",
+    peers = "working:kind=Stamped",
+    threads = 2,
+    params = "writesPerHundred=0",
+    target = 3)
+@Compare(
+    label = "PhaseFairReadWriteLock, 2 threads, 1% writes",
+    ours = "working:kind=PhaseFair",
+    peers = "working:kind=Stamped",
+    threads = 2,
+    params = "writesPerHundred=1",
+    target = 1.5)
+@Compare(
+    label = "PhaseFairReadWriteLock, 2 threads, 10% writes",
+    ours = "working:kind=PhaseFair",
+    peers = "working:kind=Reentrant",
+    threads = 2,
+    params = "writesPerHundred=10",
+    target = 0.8)
+@Compare(
+    label = "PhaseFairReadWriteLock, 8 threads, 1% writes",
+    ours = "working:kind=PhaseFair",
+    peers = "working:kind=FairReentrant",
+    threads = 8,
+    params = "writesPerHundred=1",
+    target = 2)
+@Compare(
+    label = "WriterPriorityReadWriteLock, 2 threads, 1% writes",
+    ours = "working:kind=WriterPriority",
+    peers = "working:kind=Stamped",
+    threads = 2,
+    params = "writesPerHundred=1",
+    target = 1.5)
+@Compare(
+    label = "WriterPriorityReadWriteLock, 2 threads, 10% writes",
+    ours = "working:kind=WriterPriority",
+    peers = "working:kind=Reentrant",
+    threads = 2,
+    params = "writesPerHundred=10",
+    target = 0.8)
+@Compare(
+    label = "WriterPriorityReadWriteLock, 8 threads, 1% writes",
+    ours = "working:kind=WriterPriority",
+    peers = "working:kind=FairReentrant",
+    threads = 8,
+    params = "writesPerHundred=1",
+    target = 2)
+@Compare(
+    label = "ReaderPriorityReadWriteLock, 2 threads, 1% writes",
+    ours = "working:kind=ReaderPriority",
+    peers = "working:kind=Stamped",
+    threads = 2,
+    params = "writesPerHundred=1",
+    target = 1.5)
+@Compare(
+    label = "ReaderPriorityReadWriteLock, 2 threads, 10% writes",
+    ours = "working:kind=ReaderPriority",
+    peers = "working:kind=Reentrant",
+    threads = 2,
+    params = "writesPerHundred=10",
+    target = 0.8)
+@Compare(
+    label = "ReaderPriorityReadWriteLock, 8 threads, 1% writes",
+    ours = "working:kind=ReaderPriority",
+    peers = "working:kind=FairReentrant",
+    threads = 8,
+    params = "writesPerHundred=1",
+    target = 2)
+@Compare(
+    label = "PhaseFairReadWriteLock, bare loop, 2 threads, no writes",
+    ours = "bare:kind=PhaseFair",
+    peers = "bare:kind=Stamped",
+    threads = 2,
+    params = "writesPerHundred=0")
+@Compare(
+    label = "PhaseFairReadWriteLock, bare loop, 2 threads, 1% writes",
+    ours = "bare:kind=PhaseFair",
+    peers = "bare:kind=Stamped",
+    threads = 2,
+    params = "writesPerHundred=1")
+@Compare(
+    label = "PhaseFairReadWriteLock, bare loop, 2 threads, 10% writes",
+    ours = "bare:kind=PhaseFair",
+    peers = "bare:kind=Reentrant",
+    threads = 2,
+    params = "writesPerHundred=10")
 @State(Scope.Benchmark)
 public class ReadWriteLockBenchmark {
   @Param({"PhaseFair", "WriterPriority", "ReaderPriority", "Reentrant", "FairReentrant", "Stamped"})

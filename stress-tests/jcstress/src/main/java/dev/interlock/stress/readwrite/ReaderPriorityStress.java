@@ -1,6 +1,5 @@
 package dev.interlock.stress.readwrite;
 
-
 import dev.interlock.Waiting;
 import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
 import dev.interlock.stress.lock.Exclusion;
