@@ -251,13 +251,10 @@ abstract class ReadWriteLockBehavior extends ReadWriteLockContract<AbstractReadW
     a.run(write::lock);
     Thread thread =
         new Thread(
-            () ->
-                List.of(read, write)
-                    .forEach(
-                        side -> {
-                          side.lock();
-                          side.unlock();
-                        }));
+            () -> {
+              List.of(write, read).forEach(Lock::lock);
+              List.of(write, read).forEach(Lock::unlock);
+            });
     thread.start();
     eventually(lock::hasQueuedThreads);
     a.run(write::unlock);
