@@ -17,9 +17,10 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
 /**
- * The read-write locks beside the JDK's, under two loads: with the usual {@link Work} in and
- * between sections, and in a bare loop. Without writes the three locks run the same code, so one
- * stands for all.
+ * The read-write locks beside the JDK's, under two loads. The targets without writes apply to a
+ * bare loop, which shows the cost of a read. Those with writes apply to the usual {@link Work} in
+ * and between sections. The last rows show each two-thread case under the other load. Without
+ * writes the three locks run the same code, so one stands for all.
  */
 @Compare(
     label = "PhaseFairReadWriteLock, 1 thread reading",
@@ -34,8 +35,8 @@ import org.openjdk.jmh.annotations.State;
     params = "writesPerHundred=100")
 @Compare(
     label = "PhaseFairReadWriteLock, 2 threads, no writes",
-    ours = "working:kind=PhaseFair",
-    peers = "working:kind=Stamped",
+    ours = "bare:kind=PhaseFair",
+    peers = "bare:kind=Stamped",
     threads = 2,
     params = "writesPerHundred=0",
     target = 3)
@@ -103,9 +104,9 @@ import org.openjdk.jmh.annotations.State;
     params = "writesPerHundred=1",
     target = 2)
 @Compare(
-    label = "PhaseFairReadWriteLock, bare loop, 2 threads, no writes",
-    ours = "bare:kind=PhaseFair",
-    peers = "bare:kind=Stamped",
+    label = "PhaseFairReadWriteLock, with work, 2 threads, no writes",
+    ours = "working:kind=PhaseFair",
+    peers = "working:kind=Stamped",
     threads = 2,
     params = "writesPerHundred=0")
 @Compare(
