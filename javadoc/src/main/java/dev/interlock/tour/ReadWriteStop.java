@@ -20,7 +20,7 @@ import java.util.function.IntSupplier;
 
 /** The read-write locks, the sequence lock and read-copy-update. */
 final class ReadWriteStop implements Stop {
-  private static final String ARRIVALS = "RWRW";
+  private static final List<String> ARRIVALS = List.of("R", "W", "R", "W");
   private static final int FLOOD = 8;
   private static final int WRITES = 5;
   private static final int GIVE_UP_MILLIS = 150;
@@ -61,9 +61,9 @@ final class ReadWriteStop implements Stop {
     List<Crew> crews = new ArrayList<>();
     lock.writeLock().lock();
     try {
-      for (char kind : ARRIVALS.toCharArray()) {
-        Lock side = kind == 'R' ? lock.readLock() : lock.writeLock();
-        crews.add(Crew.start(1, member -> holding(side, () -> served.add(String.valueOf(kind)))));
+      for (String kind : ARRIVALS) {
+        Lock side = kind.equals("R") ? lock.readLock() : lock.writeLock();
+        crews.add(Crew.start(1, member -> holding(side, () -> served.add(kind))));
         Crew.until(() -> queueLength.getAsInt() == crews.size());
       }
     } finally {
