@@ -11,6 +11,7 @@ module dev.interlock {
   exports dev.interlock.barrier;
   exports dev.interlock.lock;
   exports dev.interlock.monitor;
+  exports dev.interlock.readwrite;
   exports dev.interlock.ring;
   exports dev.interlock.semaphore;
 }
