@@ -32,6 +32,9 @@ public @interface Compare {
   /** The bound on ours divided by the peer's: a floor for throughput, else a ceiling. */
   double target() default Double.NaN;
 
+  /** A further bound of the same kind, to aim for. */
+  double goal() default Double.NaN;
+
   /** What is compared. */
   Metric metric() default Metric.THROUGHPUT;
 

@@ -40,6 +40,13 @@ record Comparison(
     return Stream.of(List.of(ours), peers, beside).flatMap(List::stream).toList();
   }
 
+  /** Names a contender by what sets it apart: its method, its own parameters, or both. */
+  String nameOf(Contender contender) {
+    boolean oneMethod = contenders().stream().map(Contender::benchmark).distinct().count() == 1;
+    String name = oneMethod ? contender.name().replaceFirst("^[^:]*:", "") : contender.name();
+    return name.replace("kind=", "").replace(':', ' ');
+  }
+
   boolean runsOnThisJdk() {
     return Runtime.version().feature() >= declared.minimumJdk();
   }

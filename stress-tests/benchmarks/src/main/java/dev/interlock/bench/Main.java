@@ -21,7 +21,7 @@ public final class Main {
 
         --quick        one short round, for tuning
         --rounds N     the number of rounds (default: 5, or 1 with --quick)
-        --out DIR      where results.md and results.csv go (default: benchmark-results)
+        --out DIR      where the table, the CSV and the charts go (default: benchmark-results)
         -D..., -X...   an option for the measured JVMs
         --verbose      show JMH's own output
         --list         list the cases instead of running them
@@ -115,6 +115,9 @@ public final class Main {
       // After each case, so that a run that is cut short keeps what it has.
       Files.writeString(out.resolve("results.md"), report.markdown());
       Files.writeString(out.resolve("results.csv"), report.csv());
+      for (Map.Entry<String, String> chart : report.charts().entrySet()) {
+        Files.writeString(out.resolve(chart.getKey()), chart.getValue());
+      }
     }
     System.out.printf("%n%s%nWritten to %s%n", report.markdown(), out.toAbsolutePath());
     return intact;
@@ -130,7 +133,7 @@ public final class Main {
       for (Contender contender : order) {
         Measurement measured = meter.measure(comparison, contender);
         measurements.computeIfAbsent(contender, unused -> new ArrayList<>()).add(measured);
-        System.out.printf("  %s %s", contender.name(), Report.number(measured.value()));
+        System.out.printf("  %s %s", comparison.nameOf(contender), Report.number(measured.value()));
       }
       System.out.println();
       Collections.reverse(order);

@@ -15,7 +15,6 @@ import org.openjdk.jmh.runner.options.Options;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
-import org.openjdk.jmh.util.Statistics;
 
 /** Measures one contender, through JMH, in a JVM of its own. */
 record Meter(Pace pace, List<String> jvmOptions, boolean verbose) {
@@ -27,17 +26,19 @@ record Meter(Pace pace, List<String> jvmOptions, boolean verbose) {
     double operations = counter.isEmpty() ? calls : secondary(run, counter);
     double cpuNanos = secondary(run, LoadProfiler.RESULT) * calls / operations;
     double bytes = secondary(run, "gc.alloc.rate.norm") * calls / operations;
-    Statistics samples = run.getPrimaryResult().getStatistics();
+    Measurement.Waits waits =
+        new Measurement.Waits(
+            secondary(run, Stopwatch.MEDIAN),
+            secondary(run, Stopwatch.TAIL),
+            secondary(run, Stopwatch.WORST));
     double value =
         switch (comparison.metric()) {
           case THROUGHPUT -> operations;
           case CPU -> cpuNanos;
           case ALLOCATION -> bytes;
-          case MEDIAN_TIME -> samples.getPercentile(50);
-          case TAIL_TIME -> samples.getPercentile(99.9);
-          case WORST_TIME -> samples.getMax();
+          case WORST_WAIT -> waits.worst();
         };
-    return new Measurement(value, cpuNanos, bytes);
+    return new Measurement(value, cpuNanos, bytes, waits);
   }
 
   private Options options(Comparison comparison, Contender contender) {
@@ -47,7 +48,7 @@ record Meter(Pace pace, List<String> jvmOptions, boolean verbose) {
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .include("^" + Pattern.quote(contender.benchmark()) + "$")
-            .mode(comparison.metric().isSampled() ? Mode.SampleTime : Mode.Throughput)
+            .mode(Mode.Throughput)
             .timeUnit(TimeUnit.MICROSECONDS)
             .threads(comparison.declared().threads())
             .forks(1)
@@ -58,6 +59,7 @@ record Meter(Pace pace, List<String> jvmOptions, boolean verbose) {
             .timeout(TimeValue.seconds(20))
             .addProfiler(GCProfiler.class)
             .addProfiler(LoadProfiler.class)
+            .addProfiler(Stopwatch.Profiler.class.getName())
             .jvmArgsAppend(forkOptions.toArray(String[]::new))
             .shouldFailOnError(true)
             .verbosity(verbose ? VerboseMode.NORMAL : VerboseMode.SILENT);

@@ -57,6 +57,10 @@ record Outcome(Comparison comparison, Map<Contender, List<Measurement>> measurem
   }
 
   boolean meetsTarget() {
-    return comparison.metric().isAtLeastAsGood(score(), comparison.declared().target());
+    return meets(comparison.declared().target());
+  }
+
+  boolean meets(double bound) {
+    return comparison.metric().isAtLeastAsGood(score(), bound);
   }
 }

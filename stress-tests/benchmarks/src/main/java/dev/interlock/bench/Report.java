@@ -6,8 +6,10 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
@@ -31,12 +33,55 @@ final class Report {
 
   String markdown() {
     StringBuilder text = new StringBuilder();
-    text.append("| Case | Ours | Peer | Ratio (range) | Target | Result | CPU ns/op | B/op |\n");
+    text.append("| Case | Ours | Peer | Ratio (range) | Target | Goal | CPU ns/op | B/op |\n");
     text.append("|---|---|---|---|---|---|---|---|\n");
     outcomes.forEach(outcome -> text.append(row(outcome)));
+    text.append(waitingTimes());
+    charts().keySet().forEach(file -> text.append("\n![The ratios as a chart](" + file + ")\n"));
     text.append('\n').append(method()).append('\n');
     notes.forEach(note -> text.append('\n').append(note).append('\n'));
     return text.toString();
+  }
+
+  private String waitingTimes() {
+    String rows =
+        outcomes.stream()
+            .filter(outcome -> outcome.comparison().metric() == Metric.WORST_WAIT)
+            .map(
+                outcome ->
+                    Stream.of(
+                            outcome.comparison().label().replace(", worst wait", ""),
+                            oursAndPeers(outcome, measured -> measured.waits().median()),
+                            oursAndPeers(outcome, measured -> measured.waits().tail()),
+                            oursAndPeers(outcome, measured -> measured.waits().worst()))
+                        .collect(joining(" | ", "| ", " |\n")))
+            .collect(joining());
+    return rows.isEmpty()
+        ? ""
+        : "\n| Waiting time in us, ours / the peer's | Median | 99.9th percentile | Worst |\n|---|---|---|---|\n"
+            + rows;
+  }
+
+  /** Returns the charts, by their file names. */
+  Map<String, String> charts() {
+    Map<String, String> charts = new LinkedHashMap<>();
+    for (Metric metric : Metric.values()) {
+      List<Outcome> rows =
+          outcomes.stream()
+              .filter(row -> row.comparison().metric() == metric && row.bestPeer().isPresent())
+              .toList();
+      if (!rows.isEmpty()) {
+        String name = metric.name().toLowerCase(Locale.ROOT).replace('_', '-');
+        String title =
+            "Ours over the peer's, JDK %d: %s (%s is better)"
+                .formatted(
+                    Runtime.version().feature(),
+                    metric.title(),
+                    metric.moreIsBetter() ? "more" : "less");
+        charts.put(name + ".svg", Chart.draw(title, rows));
+      }
+    }
+    return charts;
   }
 
   String csv() {
@@ -79,8 +124,6 @@ final class Report {
 
   private static String row(Outcome outcome) {
     Comparison comparison = outcome.comparison();
-    String bound = comparison.metric().moreIsBetter() ? ">= " : "<= ";
-    String result = outcome.meetsTarget() ? "met" : "**missed**";
     return Stream.of(
             comparison.label(),
             number(outcome.median(comparison.ours(), Measurement::value))
@@ -88,17 +131,30 @@ final class Report {
                 + comparison.metric().unit(),
             others(outcome),
             ratio(outcome),
-            outcome.hasTarget() ? bound + number(comparison.declared().target()) : "",
-            outcome.hasTarget() ? result : "",
+            verdict(outcome, comparison.declared().target()),
+            verdict(outcome, comparison.declared().goal()),
             oursAndPeers(outcome, Measurement::cpuNanos),
             oursAndPeers(outcome, measured -> Math.rint(measured.bytes() * 10) / 10))
         .collect(joining(" | ", "| ", " |\n"));
   }
 
+  private static String verdict(Outcome outcome, double bound) {
+    if (Double.isNaN(bound)) {
+      return "";
+    }
+    return (outcome.comparison().metric().moreIsBetter() ? "≥ " : "≤ ")
+        + number(bound)
+        + (outcome.meets(bound) ? " met" : " **missed**");
+  }
+
   private static String others(Outcome outcome) {
     return outcome.comparison().contenders().stream()
         .skip(1)
-        .map(other -> other.name() + " " + number(outcome.median(other, Measurement::value)))
+        .map(
+            other ->
+                outcome.comparison().nameOf(other)
+                    + " "
+                    + number(outcome.median(other, Measurement::value)))
         .collect(joining(", "));
   }
 

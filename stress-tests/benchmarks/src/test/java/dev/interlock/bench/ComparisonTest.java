@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -18,7 +19,8 @@ import org.junit.jupiter.api.Test;
     peers = {"b", "c"},
     beside = "d",
     params = "kind=X",
-    target = 2)
+    target = 2,
+    goal = 3)
 @Compare(
     label = "Thrifty",
     ours = "a",
@@ -34,7 +36,9 @@ class ComparisonTest {
   private static final Comparison THRIFTY = DECLARED.get(1);
 
   private static List<Measurement> rounds(double... values) {
-    return DoubleStream.of(values).mapToObj(value -> new Measurement(value, 10, 0)).toList();
+    return DoubleStream.of(values)
+        .mapToObj(value -> new Measurement(value, 10, 0, new Measurement.Waits(0, 0, 0)))
+        .toList();
   }
 
   private static Outcome outcome(Comparison comparison, List<List<Measurement>> rounds) {
@@ -72,9 +76,11 @@ class ComparisonTest {
             FAST,
             List.of(rounds(6, 8, 30), rounds(1, 1, 1), rounds(2, 8, 12), rounds(99, 99, 99))));
     assertEquals(
-        "| Fast, 2 threads | 8 ops/us | b 1, c 8, d 99 | 2.5 (1 to 3) | >= 2 | met | 10 / 10 | 0 / 0 |",
+        "| Fast, 2 threads | 8 ops/us | b 1, c 8, d 99 | 2.5 (1 to 3) | ≥ 2 met | ≥ 3 **missed** | 10 / 10 | 0 / 0 |",
         report.markdown().lines().toList().get(2));
     assertTrue(report.csv().contains("bench,\"Fast, 2 threads\",\"c\",3,ops/us,12.0000,"));
+    assertEquals(Set.of("throughput.svg"), report.charts().keySet());
+    assertTrue(report.charts().get("throughput.svg").contains(">2.5</text>"));
   }
 
   @Test

@@ -36,7 +36,8 @@ import org.openjdk.jmh.annotations.TearDown;
     ours = "round:kind=Barrier",
     peers = {"round:kind=Phaser", "round:kind=CyclicBarrier"},
     params = "parties=8",
-    target = 1.5)
+    target = 1.5,
+    goal = 4)
 @Compare(
     label = "Barrier, 8 parties beside 2 busy threads",
     ours = "round:kind=Barrier",

@@ -19,7 +19,8 @@ import org.openjdk.jmh.annotations.State;
     label = "SleepLock, uncontended",
     ours = "alone:kind=SleepLock",
     peers = "alone:kind=ReentrantLock",
-    target = 0.9)
+    target = 0.9,
+    goal = 1.3)
 // JMH's own few allocations for each iteration keep the figure just above zero.
 @Compare(
     label = "SleepLock, uncontended, allocation",
@@ -35,13 +36,21 @@ import org.openjdk.jmh.annotations.State;
     ours = "contended:kind=SleepLock",
     peers = "contended:kind=ReentrantLock",
     threads = 2,
-    target = 0.9)
+    target = 0.9,
+    goal = 1)
 @Compare(
     label = "SleepLock, 8 threads",
     ours = "contended:kind=SleepLock",
     peers = "contended:kind=ReentrantLock",
     threads = 8,
-    target = 0.9)
+    target = 0.9,
+    goal = 1)
+@Compare(
+    label = "SleepLock, 64 threads",
+    ours = "contended:kind=SleepLock",
+    peers = "contended:kind=ReentrantLock",
+    threads = 64,
+    goal = 1)
 @Compare(
     label = "SleepLock, 8 threads, CPU behind a long section",
     ours = "longSection:kind=SleepLock",

@@ -26,13 +26,15 @@ import org.openjdk.jmh.annotations.State;
     ours = "contended:kind=FifoSemaphore",
     peers = "contended:kind=FairSemaphore",
     threads = 2,
-    target = 4)
+    target = 4,
+    goal = 10)
 @Compare(
     label = "FifoSemaphore, 8 threads",
     ours = "contended:kind=FifoSemaphore",
     peers = "contended:kind=FairSemaphore",
     threads = 8,
-    target = 1.2)
+    target = 1.2,
+    goal = 2)
 @Compare(
     label = "FifoSemaphore, 8 threads beside 2 busy ones",
     ours = "contended:kind=FifoSemaphore",
