@@ -27,7 +27,8 @@ final class BufferState<E> implements Serializable {
   transient volatile boolean shutDown;
 
   BufferState(int capacity, boolean fair, Waiting waiting) {
-    monitor = new Monitor("BoundedBuffer", fair, waiting);
+    // A put only helps a take and a take a put, so one of each may be woken at a time.
+    monitor = new Monitor(new GuardedMutex("BoundedBuffer", fair, /* rivals= */ false, waiting));
     slots = new Slots<>(capacity);
     putCanEnd = () -> !slots.isFull() || shutDown;
     takeCanEnd = () -> slots.size() > 0 || shutDown;

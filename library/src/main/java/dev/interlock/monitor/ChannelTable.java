@@ -45,7 +45,6 @@ final class ChannelTable extends Synchronizer {
     if (reason != null) {
       return reason;
     }
-    Threads.reserveStack();
     Sleeper sleeper = join(key);
     int released = 0;
     try {

@@ -5,10 +5,10 @@ import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Mutex;
 import dev.interlock.internal.Outcome;
-import dev.interlock.internal.Threads;
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,9 +23,10 @@ import org.jspecify.annotations.Nullable;
  * handed the mutex the next time.
  *
  * <p>No wake-up is lost, because whenever the mutex is let go, either every claim's predicate is
- * false or some thread is on its way in, and that thread will let go in its turn. So while a woken
- * claim is on its way, owners evaluate nothing and wake nobody else. If it gives up before it gets
- * there, it has no right to evaluate anything, and wakes the oldest claim to go in its place.
+ * false or some thread is on its way in, and that thread will let go in its turn. So a woken claim
+ * shuts its {@link Gate}, and until it is in, owners neither evaluate nor wake the claims behind
+ * that gate. If it gives up before it gets there, it has no right to evaluate anything, and wakes
+ * the oldest of them to go in its place.
  *
  * <p>The lines are changed under the spin guard, and predicates run outside it. That is safe
  * because only the owner adds to the lines, and it checks that the claim it chose is still there.
@@ -34,20 +35,33 @@ import org.jspecify.annotations.Nullable;
 final class GuardedMutex extends Mutex {
   private static final long HAND_OFF_AFTER_NANOS = 1_000_000;
 
+  // Linked now, because a release must not need memory.
+  private static final Predicate<Claim> CAN_GO_ON = Claim::canGoOn;
+
+  @SuppressWarnings("UnnecessaryLambda") // As above.
+  private static final Predicate<Claim> ANY = claim -> true;
+
   /** The lines that are not empty, in the order they were opened. */
   private volatile @Nullable Line firstLine;
 
   private @Nullable Line lastLine;
   private long nextTicket;
 
-  /** The claim that has been woken and has yet to look at its predicate. */
-  private volatile @Nullable Claim woken;
+  /** The gate of all the lines, or null if each has its own. */
+  private final @Nullable Gate commonGate;
 
   /** Whether the owner is evaluating the predicates of sleepers. */
   private boolean choosing;
 
-  GuardedMutex(String kind, boolean fair, Waiting waiting) {
+  /**
+   * Creates a free mutex.
+   *
+   * @param rivals whether a thread that passes one predicate may make another false. If not, a
+   *     claim of each line can be on its way at once and none is woken in vain for it.
+   */
+  GuardedMutex(String kind, boolean fair, boolean rivals, Waiting waiting) {
     super(kind, /* reentrant= */ true, fair, waiting);
+    commonGate = rivals ? new Gate() : null;
   }
 
   /**
@@ -108,7 +122,6 @@ final class GuardedMutex extends Mutex {
     if (outcome != null) {
       return outcome;
     }
-    Threads.reserveStack();
     int holds = holdCount();
     try {
       if (inside && isFair() && queueLength() > 0) {
@@ -173,7 +186,7 @@ final class GuardedMutex extends Mutex {
         }
         claim.handOff |= System.nanoTime() - start >= HAND_OFF_AFTER_NANOS;
         claim.turn = new Turn(claim);
-        woken = null;
+        claim.line.gate.woken = null;
         holds = suspendHolds();
         give();
       }
@@ -204,7 +217,7 @@ final class GuardedMutex extends Mutex {
   @Override
   protected void give() {
     requireNotChoosing();
-    if (firstLine == null || woken != null || !serveOldest()) {
+    if (firstLine == null || (commonGate != null && commonGate.woken != null) || !serveOldest()) {
       super.give();
     }
   }
@@ -221,7 +234,7 @@ final class GuardedMutex extends Mutex {
       Claim claim;
       choosing = true;
       try {
-        claim = oldestClaim(/* evaluate= */ true);
+        claim = oldestClaim(CAN_GO_ON);
       } finally {
         choosing = false;
       }
@@ -245,13 +258,13 @@ final class GuardedMutex extends Mutex {
     }
   }
 
-  /** Returns the oldest claim, or the oldest that can go on, or null. */
-  private @Nullable Claim oldestClaim(boolean evaluate) {
+  /** Returns the oldest claim that heads its line and passes a test, or null. */
+  private @Nullable Claim oldestClaim(Predicate<Claim> test) {
     Claim oldest = null;
     long ticketToBeat = Long.MAX_VALUE;
     for (Line line = firstLine; line != null && line.openedAt < ticketToBeat; line = line.next) {
       Claim head = line.claims.first();
-      if (head != null && head.ticket < ticketToBeat && (!evaluate || head.canGoOn())) {
+      if (head != null && head.ticket < ticketToBeat && test.test(head)) {
         oldest = head;
         ticketToBeat = head.ticket;
       }
@@ -261,7 +274,7 @@ final class GuardedMutex extends Mutex {
 
   private void wake(Claim claim) {
     enqueue(claim.turn);
-    woken = claim;
+    claim.line.gate.woken = claim;
   }
 
   @Override
@@ -271,15 +284,16 @@ final class GuardedMutex extends Mutex {
       return;
     }
     Claim claim = turn.claim;
+    Gate gate = claim.line.gate;
     unlink(claim);
     if (claim.inside) {
-      if (woken != claim) {
+      if (gate.woken != claim) {
         enqueue(turn);
       }
-    } else if (woken == claim) {
-      Claim successor = oldestClaim(/* evaluate= */ false);
+    } else if (gate.woken == claim) {
+      Claim successor = gate == commonGate ? oldestClaim(ANY) : claim.line.claims.first();
       if (successor == null) {
-        woken = null;
+        gate.woken = null;
       } else {
         wake(successor);
       }
@@ -290,7 +304,7 @@ final class GuardedMutex extends Mutex {
   /** Returns the predicate's line, which is a new one if nobody waits for it. */
   private Line lineFor(BooleanSupplier predicate) {
     Line line = findLine(predicate);
-    return line == null ? new Line(predicate) : line;
+    return line == null ? new Line(predicate, commonGate == null ? new Gate() : commonGate) : line;
   }
 
   private @Nullable Line findLine(BooleanSupplier predicate) {
@@ -332,8 +346,8 @@ final class GuardedMutex extends Mutex {
     lockGuard();
     try {
       unlink(claim);
-      if (woken == claim) {
-        woken = null;
+      if (claim.line.gate.woken == claim) {
+        claim.line.gate.woken = null;
       }
     } finally {
       unlockGuard();
@@ -387,9 +401,16 @@ final class GuardedMutex extends Mutex {
     throw (T) failure;
   }
 
+  /** Lets one woken claim at a time be on its way to the mutex. */
+  private static final class Gate {
+    /** The claim that has been woken and has yet to look at its predicate. */
+    volatile @Nullable Claim woken;
+  }
+
   /** The claims that share one predicate object, which one evaluation answers for all. */
   private static final class Line {
     final BooleanSupplier predicate;
+    final Gate gate;
     final WaitQueue<Claim> claims = new WaitQueue<>();
 
     /** No claim in this line or a later one has a lower ticket. */
@@ -398,7 +419,8 @@ final class GuardedMutex extends Mutex {
     @Nullable Line previous;
     volatile @Nullable Line next;
 
-    Line(BooleanSupplier predicate) {
+    Line(BooleanSupplier predicate, Gate gate) {
+      this.gate = gate;
       this.predicate = predicate;
     }
   }
@@ -419,8 +441,11 @@ final class GuardedMutex extends Mutex {
       this.inside = inside;
     }
 
-    /** Returns whether the claim's thread has reason to wake: to go on, or to fail. */
+    /** Returns whether the claim's thread should be served now: to go on, or to fail. */
     boolean canGoOn() {
+      if (line.gate.woken != null) {
+        return false;
+      }
       try {
         return failure != null || line.predicate.getAsBoolean();
       } catch (VirtualMachineError e) {

@@ -31,7 +31,6 @@ final class HoareMutex extends Mutex {
       return false;
     }
     // Run out of stack or heap now, if at all: after the hand-off there is no way but back in.
-    Threads.reserveStack();
     Waiter signaller = new Waiter();
     int holds = suspendHolds();
     boolean signalled = handToOldest(condition, signaller);

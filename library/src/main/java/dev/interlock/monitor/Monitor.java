@@ -130,7 +130,7 @@ public final class Monitor extends AbstractMonitor {
    * @param waiting how threads wait
    */
   public Monitor(boolean fair, Waiting waiting) {
-    this("Monitor", fair, waiting);
+    this(new GuardedMutex("Monitor", fair, /* rivals= */ true, waiting));
   }
 
   /**
@@ -145,9 +145,8 @@ public final class Monitor extends AbstractMonitor {
     return this;
   }
 
-  /** Creates a monitor that messages call by the simple name of the class that it serves. */
-  Monitor(String kind, boolean fair, Waiting waiting) {
-    mutex = new GuardedMutex(kind, fair, waiting);
+  Monitor(GuardedMutex mutex) {
+    this.mutex = mutex;
   }
 
   /**
@@ -447,7 +446,8 @@ public final class Monitor extends AbstractMonitor {
   }
 
   /**
-   * {@return an estimate of how many threads wait for a guard}
+   * {@return an estimate of how many threads wait for a guard} It changes without the monitor
+   * noticing, so it is no basis for another guard.
    *
    * @param guard the very object that the threads were given
    */
