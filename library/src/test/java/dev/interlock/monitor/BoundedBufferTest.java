@@ -1,0 +1,382 @@
+package dev.interlock.monitor;
+
+import static dev.interlock.testing.DropIn.assertHasEveryPublicMethod;
+import static dev.interlock.testing.DropIn.roundTrip;
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.interlock.Waiting;
+import dev.interlock.monitor.BoundedBuffer.ShutdownException;
+import dev.interlock.testing.Action;
+import dev.interlock.testing.BlockingQueueContract;
+import dev.interlock.testing.Call;
+import dev.interlock.testing.ConcurrentTest;
+import dev.interlock.testing.Seeded;
+import dev.interlock.testing.Timeouts;
+import java.io.Serializable;
+import java.lang.reflect.Constructor;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+@Tag("BoundedBuffer")
+class BoundedBufferTest {
+  @Nested
+  class Contract extends BlockingQueueContract {
+    Contract() {
+      super(BoundedBuffer::new, Sharing.MANY_TO_MANY);
+    }
+  }
+
+  @Nested
+  class FairContract extends BlockingQueueContract {
+    FairContract() {
+      super(capacity -> new BoundedBuffer<>(capacity, true), Sharing.MANY_TO_MANY);
+    }
+  }
+
+  @Nested
+  class Waiters extends ConcurrentTest {
+    @Tag("fairness")
+    @Test
+    void aFairBufferServesWaitersInOrderAndLetsNoTryPass() throws InterruptedException {
+      BoundedBuffer<String> buffer = new BoundedBuffer<>(1, true);
+      Call<String> first = a.queueGet(buffer::take);
+      Call<String> second = b.queueGet(() -> buffer.poll(Timeouts.LONGEST.duration));
+      for (Call<String> consumer : List.of(first, second)) {
+        buffer.add("x");
+        assertNull(buffer.poll());
+        assertEquals("x", consumer.join());
+      }
+      buffer.add("0");
+      a.queue(() -> buffer.put("1"));
+      b.queue(() -> assertTrue(buffer.offer("2", Timeouts.LONGEST.duration)));
+      for (String expected : List.of("0", "1")) {
+        assertEquals(expected, buffer.take());
+        assertFalse(buffer.offer("newcomer"));
+      }
+      assertEquals("2", buffer.take());
+    }
+
+    @Tag("wake-up")
+    @Test
+    void everyRemovalFromTheMiddleWakesAProducer() {
+      BoundedBuffer<Integer> buffer = new BoundedBuffer<>(3);
+      List<Action> removals =
+          List.of(
+              () -> buffer.remove(1),
+              () -> buffer.removeIf(element -> element == 1),
+              () -> buffer.removeAll(List.of(1)),
+              () -> buffer.retainAll(List.of(0, 2)),
+              () -> skip(buffer.iterator(), 2).remove());
+      for (Action removal : removals) {
+        buffer.clear();
+        buffer.addAll(List.of(0, 1, 2));
+        Call<Void> put = a.queue(() -> buffer.put(3));
+        b.run(removal);
+        put.join();
+        assertEquals(List.of(0, 2, 3), List.copyOf(buffer));
+      }
+    }
+
+    @Tag("cancellation")
+    @Test
+    void theUninterruptibleFormsKeepTheInterrupt() {
+      BoundedBuffer<String> buffer = new BoundedBuffer<>(1, Waiting.PARK);
+      Call<String> take = a.queueGet(buffer::takeUninterruptibly);
+      a.interrupt();
+      take.assertStillWaiting();
+      buffer.add("x");
+      assertEquals("x", take.join());
+      buffer.add("y");
+      Call<Void> put = a.queue(() -> buffer.putUninterruptibly("z"));
+      a.interrupt();
+      put.assertStillWaiting();
+      assertEquals("y", buffer.remove());
+      put.join();
+      assertTrue(take.leftInterrupted() && put.leftInterrupted());
+    }
+
+    @Test
+    void aBusyBufferDoesNotLookEmptyAndStillPrints() {
+      BoundedBuffer<String> buffer = new BoundedBuffer<String>(2).named("jobs");
+      buffer.addAll(List.of("x", "y"));
+      BoundedBuffer<Boolean> verdicts = new BoundedBuffer<>(2);
+      d.queue(() -> buffer.removeIf(element -> verdicts.takeUninterruptibly()));
+      Call<String> atOnce = a.queueGet(() -> buffer.poll(Timeouts.ZERO.duration));
+      Call<String> soon = b.queueGet(() -> buffer.poll(Timeouts.TINY.duration));
+      soon.assertStillWaiting();
+      assertEquals("BoundedBuffer \"jobs\"[x, y]", buffer.toString());
+      verdicts.addAll(List.of(false, false));
+      assertEquals(List.of("x", "y"), Stream.of(atOnce.join(), soon.join()).sorted().toList());
+    }
+  }
+
+  @Nested
+  class Shutdown extends ConcurrentTest {
+    private final BoundedBuffer<Integer> buffer = new BoundedBuffer<>(2);
+
+    @Tag("shutdown")
+    @Test
+    void producersFailAndConsumersDrainWhatIsLeft() throws InterruptedException {
+      buffer.addAll(List.of(0, 1));
+      Call<Void> put = a.queue(() -> buffer.put(2));
+      Call<Void> stubbornPut = b.queue(() -> buffer.putUninterruptibly(2));
+      Call<Boolean> offer = c.queueGet(() -> buffer.offer(2, Timeouts.LONG.duration));
+      assertFalse(buffer.isShutdown());
+      buffer.shutdown();
+      buffer.shutdown();
+      put.fails(ShutdownException.class);
+      stubbornPut.fails(ShutdownException.class);
+      assertFalse(offer.join());
+
+      assertEquals(0, buffer.take());
+      assertTrue(buffer.isShutdown());
+      assertEquals(0, buffer.remainingCapacity());
+      assertFalse(buffer.offer(2));
+      assertThrows(ShutdownException.class, () -> buffer.add(2));
+      assertEquals(1, buffer.poll(Timeouts.LONG.duration));
+      assertThrows(ShutdownException.class, buffer::take);
+      assertNull(buffer.poll());
+    }
+
+    @Tag("shutdown")
+    @Test
+    void waitingConsumersAreLetGo() {
+      Call<Integer> take = a.queueGet(buffer::take);
+      Call<Integer> stubbornTake = b.queueGet(buffer::takeUninterruptibly);
+      Call<Integer> poll = c.queueGet(() -> buffer.poll(Timeouts.LONG.duration));
+      buffer.shutdown();
+      take.fails(ShutdownException.class);
+      stubbornTake.fails(ShutdownException.class);
+      assertNull(poll.join());
+    }
+
+    @Tag("shutdown")
+    @Test
+    void whateverWentInComesOut() {
+      AtomicInteger in = new AtomicInteger();
+      AtomicInteger out = new AtomicInteger();
+      inParallel(
+          6,
+          index ->
+              assertThrows(
+                  ShutdownException.class,
+                  () -> {
+                    while (true) {
+                      if (index % 2 == 0) {
+                        buffer.put(index);
+                        in.incrementAndGet();
+                      } else if (buffer.take() >= 0 && out.incrementAndGet() == 500) {
+                        buffer.shutdown();
+                      }
+                    }
+                  }));
+      assertEquals(in.get(), out.get());
+    }
+  }
+
+  @Nested
+  class Iteration extends ConcurrentTest {
+    @Tag("iteration")
+    @Test
+    void removeTakesTheVeryElementAmongEqualOnesOrNothing() {
+      BoundedBuffer<String> buffer = new BoundedBuffer<>(4, false, List.of("x", "y", "x", "z"));
+      Iterator<String> atFirstX = skip(buffer.iterator(), 1);
+      Iterator<String> atSecondX = skip(buffer.iterator(), 3);
+      atSecondX.remove();
+      assertEquals(List.of("x", "y", "z"), List.copyOf(buffer));
+      buffer.add(buffer.remove());
+      atFirstX.remove();
+      assertEquals(List.of("y", "z", "x"), List.copyOf(buffer));
+    }
+
+    /** The elements rise, so that the model can say what an iterator should return next. */
+    @Tag("iteration")
+    @Tag("capacity")
+    @Test
+    void anIteratorKeepsItsPlaceThroughRandomChanges() {
+      Random random = Seeded.forTest("anIteratorKeepsItsPlaceThroughRandomChanges").random(0);
+      BoundedBuffer<Integer> buffer = new BoundedBuffer<>(13);
+      List<Integer> model = new ArrayList<>();
+      Iterator<Integer> iterator = buffer.iterator();
+      Integer upcoming = null;
+      Integer returned = null;
+      for (int i = 0; i < 20_000; i++) {
+        Integer some = model.isEmpty() ? -1 : model.get(random.nextInt(model.size()));
+        switch (random.nextInt(16)) {
+          case 0 -> assertEquals(model.isEmpty() ? null : model.remove(0), buffer.poll());
+          case 1 -> assertEquals(model.remove(some), buffer.remove(some));
+          case 2 ->
+              assertEquals(
+                  model.removeIf(each -> each % 7 == some % 7),
+                  buffer.removeIf(each -> each % 7 == some % 7));
+          case 3 -> {
+            if (returned != null) {
+              iterator.remove();
+              model.remove(returned);
+              returned = null;
+            }
+          }
+          case 4, 5, 6, 7 -> {
+            assertEquals(upcoming != null, iterator.hasNext());
+            returned = upcoming;
+            if (upcoming == null) {
+              iterator = buffer.iterator();
+            } else {
+              assertEquals(upcoming, iterator.next());
+            }
+            int passed = returned == null ? -1 : returned;
+            upcoming = model.stream().filter(each -> each > passed).findFirst().orElse(null);
+          }
+          default -> assertEquals(model.size() < 13 && model.add(i), buffer.offer(i));
+        }
+        assertEquals(model, List.copyOf(buffer));
+      }
+    }
+
+    @Test
+    void aFilterThatThrowsRemovesNothing() {
+      BoundedBuffer<Integer> buffer = new BoundedBuffer<>(3, false, List.of(1, 0, 2));
+      assertThrows(ArithmeticException.class, () -> buffer.removeIf(each -> 1 / each > 0));
+      assertEquals(List.of(1, 0, 2), a.get(() -> List.copyOf(buffer)));
+    }
+
+    @Test
+    void callbacksMayUseTheBuffer() {
+      BoundedBuffer<Integer> buffer = new BoundedBuffer<>(5, false, List.of(0, 1, 2, 3, 4));
+      List<Integer> seen = new ArrayList<>();
+      buffer.removeIf(
+          each -> {
+            seen.add(each);
+            if (each == 1) {
+              buffer.add(buffer.remove() + 5);
+            }
+            return each % 2 == 1;
+          });
+      assertEquals(List.of(0, 1, 2, 3, 4), seen);
+      assertEquals(List.of(2, 4, 5), List.copyOf(buffer));
+
+      @SuppressWarnings("serial") // It is never serialized.
+      List<Integer> greedy =
+          new ArrayList<>() {
+            @Override
+            public boolean add(Integer element) {
+              return buffer.remove(element) && super.add(element);
+            }
+          };
+      assertEquals(2, buffer.drainTo(greedy, 2));
+      assertEquals(List.of(2, 4), greedy);
+      assertEquals(List.of(5), List.copyOf(buffer));
+    }
+  }
+
+  @Nested
+  class Replacement extends ConcurrentTest {
+    private record Member(BoundedBuffer<Object> home) implements Serializable {}
+
+    @Test
+    void hasEveryMethodAndConstructorOfArrayBlockingQueue() throws NoSuchMethodException {
+      assertHasEveryPublicMethod(ArrayBlockingQueue.class, BoundedBuffer.class);
+      for (Constructor<?> theirs : ArrayBlockingQueue.class.getConstructors()) {
+        Constructor<?> ours = BoundedBuffer.class.getConstructor(theirs.getParameterTypes());
+        assertEquals(theirs.getModifiers(), ours.getModifiers());
+      }
+    }
+
+    @Tag("capacity")
+    @Test
+    void theCapacityIsExactAndChecked() {
+      for (int capacity : new int[] {1, 3, 100}) {
+        BoundedBuffer<Integer> buffer = new BoundedBuffer<>(capacity);
+        assertEquals(capacity, IntStream.range(0, 200).filter(buffer::offer).count());
+        assertEquals(capacity, buffer.capacity());
+      }
+      assertThrows(IllegalArgumentException.class, () -> new BoundedBuffer<>(0));
+      assertThrows(IllegalArgumentException.class, () -> new BoundedBuffer<>(-1));
+      assertThrows(
+          IllegalArgumentException.class, () -> new BoundedBuffer<>(1, false, List.of(1, 2)));
+      assertThrows(
+          NullPointerException.class, () -> new BoundedBuffer<>(2, false, Arrays.asList(1, null)));
+    }
+
+    @Test
+    void aCopyHasTheSettingsAndElementsButNoWaiters() {
+      BoundedBuffer<String> buffer = new BoundedBuffer<String>(1, true).named("jobs");
+      buffer.add("x");
+      a.queue(() -> buffer.put("y"));
+      BoundedBuffer<String> copy = roundTrip(buffer);
+      assertEquals("BoundedBuffer \"jobs\"[x]", copy.toString());
+      assertEquals(1, copy.capacity());
+      assertEquals("x", copy.remove());
+      Call<String> take = b.queueGet(copy::take);
+      copy.add("z");
+      assertNull(copy.poll());
+      assertEquals("z", take.join());
+
+      copy.add("last");
+      copy.shutdown();
+      BoundedBuffer<String> shut = roundTrip(copy);
+      assertEquals("last", shut.remove());
+      assertThrows(ShutdownException.class, shut::take);
+    }
+
+    @Test
+    void anElementMayReferToItsBuffer() {
+      BoundedBuffer<Object> buffer = new BoundedBuffer<>(2);
+      buffer.addAll(List.of(new Member(buffer), buffer));
+      BoundedBuffer<Object> copy = roundTrip(buffer);
+      assertSame(copy, ((Member) copy.remove()).home());
+      assertEquals("[(this Collection)]", copy.toString());
+    }
+
+    @Test
+    void servesAThreadPool() throws InterruptedException {
+      BoundedBuffer<Runnable> buffer = new BoundedBuffer<>(3);
+      ThreadPoolExecutor pool = new ThreadPoolExecutor(1, 1, 0, SECONDS, buffer);
+      BoundedBuffer<String> gate = new BoundedBuffer<>(1);
+      CountDownLatch ran = new CountDownLatch(2);
+      try {
+        pool.execute(gate::takeUninterruptibly);
+        Runnable removed = () -> {};
+        pool.execute(removed);
+        assertTrue(pool.submit(() -> {}).cancel(false));
+        pool.execute(ran::countDown);
+        assertThrows(RejectedExecutionException.class, () -> pool.execute(() -> {}));
+        assertTrue(pool.remove(removed));
+        pool.purge();
+        assertEquals(1, buffer.size());
+        pool.execute(ran::countDown);
+      } finally {
+        gate.add("open");
+        pool.shutdown();
+      }
+      assertTrue(pool.awaitTermination(30, SECONDS));
+      assertEquals(0, ran.getCount());
+    }
+  }
+
+  private static <E> Iterator<E> skip(Iterator<E> iterator, int count) {
+    for (int i = 0; i < count; i++) {
+      iterator.next();
+    }
+    return iterator;
+  }
+}

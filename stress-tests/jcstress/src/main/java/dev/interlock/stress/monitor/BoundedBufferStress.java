@@ -1,0 +1,67 @@
+package dev.interlock.stress.monitor;
+
+import static dev.interlock.stress.lock.Pacing.jitter;
+import static dev.interlock.stress.lock.Pacing.unchecked;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
+import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
+
+import dev.interlock.Waiting;
+import dev.interlock.monitor.BoundedBuffer;
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Description;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.II_Result;
+import org.openjdk.jcstress.infra.results.ZZ_Result;
+
+/** Races a producer against a consumer through a {@link BoundedBuffer} of one slot. */
+public final class BoundedBufferStress {
+  private BoundedBufferStress() {}
+
+  /** The consumer waits for an element, and the producer for room. */
+  @JCStressTest
+  @Description("BoundedBuffer: wake-up, visibility, fifo, capacity")
+  @Outcome(id = "1, 2", expect = ACCEPTABLE, desc = "Both elements came whole and in order.")
+  @Outcome(expect = FORBIDDEN, desc = "An element was lost, repeated or seen unfinished.")
+  @State
+  public static class ReusesItsSlot {
+    private final BoundedBuffer<int[]> buffer = new BoundedBuffer<>(1, Waiting.PARK);
+
+    @Actor
+    public void producer() {
+      buffer.putUninterruptibly(new int[] {1});
+      buffer.putUninterruptibly(new int[] {2});
+    }
+
+    @Actor
+    public void consumer(II_Result result) {
+      result.r1 = buffer.takeUninterruptibly()[0];
+      result.r2 = buffer.takeUninterruptibly()[0];
+    }
+  }
+
+  /** A shutdown lets go a consumer that is on its way to sleep, but not before the last element. */
+  @JCStressTest
+  @Description("BoundedBuffer: shutdown, wake-up")
+  @Outcome(id = "true, true", expect = ACCEPTABLE, desc = "It got the element, and then the end.")
+  @Outcome(expect = FORBIDDEN, desc = "The element was lost or repeated.")
+  @State
+  public static class ShutdownRacesTake {
+    private final BoundedBuffer<String> buffer = new BoundedBuffer<>(1, Waiting.PARK);
+
+    @Actor
+    public void producer() {
+      buffer.add("last");
+      jitter();
+      buffer.shutdown();
+    }
+
+    @Actor
+    public void consumer(ZZ_Result result) {
+      result.r1 = unchecked(() -> buffer.poll(Long.MAX_VALUE, NANOSECONDS)) != null;
+      result.r2 = unchecked(() -> buffer.poll(Long.MAX_VALUE, NANOSECONDS)) == null;
+    }
+  }
+}
