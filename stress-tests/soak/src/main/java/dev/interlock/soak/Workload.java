@@ -1,0 +1,27 @@
+package dev.interlock.soak;
+
+/** What workers do with a synchronizer. If all take equally many steps, all must be able to end. */
+interface Workload {
+  /** No workload has more workers. Six make a queue with a head, a middle and a tail. */
+  int MAX_WORKERS = 6;
+
+  default int workers() {
+    return MAX_WORKERS;
+  }
+
+  /** Whether a worker must get through its steps even if the others never stop taking theirs. */
+  default boolean starvesNobody() {
+    return false;
+  }
+
+  /**
+   * Tries one operation and checks it. If it gives up, is interrupted or throws {@link Injected},
+   * it holds nothing, and the worker tries again.
+   *
+   * @return false if it gave up
+   */
+  boolean step(Worker worker) throws Exception;
+
+  /** Checks the books between rounds, when no worker is in a step. */
+  default void audit() {}
+}
