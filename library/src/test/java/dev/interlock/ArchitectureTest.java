@@ -22,6 +22,8 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   private static final String ROOT = "dev.interlock";
   private static final String INTERNAL = ROOT + ".internal";
+  private static final String CHECKED = INTERNAL + ".checked";
+  private static final String JFR = INTERNAL + ".jfr";
   private static final String DIAGNOSTICS = ROOT + ".diagnostics";
   private static final Pattern REFERENCE = Pattern.compile("(dev/interlock(?:/[a-z]+)*)/[A-Z]");
 
@@ -107,13 +109,20 @@ class ArchitectureTest {
 
   @Test
   void onlyTheWaitingCoreParks() {
-    List<String> parking =
-        classes.stream()
-            .filter(file -> file.bytes.contains("locks/LockSupport"))
-            .map(file -> file.type.getPackageName())
-            .distinct()
-            .toList();
-    assertEquals(List.of(INTERNAL), parking);
+    assertEquals(List.of(INTERNAL), packagesThatMention("locks/LockSupport"));
+  }
+
+  @Test
+  void onlyOnePackageUsesTheFlightRecorder() {
+    assertEquals(List.of(JFR), packagesThatMention("jdk/jfr"));
+  }
+
+  private List<String> packagesThatMention(String text) {
+    return classes.stream()
+        .filter(file -> file.bytes.contains(text))
+        .map(file -> file.type.getPackageName())
+        .distinct()
+        .toList();
   }
 
   private static boolean isVisible(Member member) {
@@ -123,8 +132,9 @@ class ArchitectureTest {
   private static int floor(String packageName) {
     return switch (packageName) {
       case ROOT, DIAGNOSTICS -> 0;
-      case INTERNAL -> 1;
-      default -> 2;
+      case CHECKED, JFR -> 1;
+      case INTERNAL -> 2;
+      default -> 3;
     };
   }
 }

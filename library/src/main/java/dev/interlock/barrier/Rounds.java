@@ -6,6 +6,7 @@ import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Handles;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Threads;
+import dev.interlock.internal.Trace;
 import dev.interlock.internal.Watchers;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -37,7 +38,7 @@ final class Rounds {
   Rounds(int parties, @Nullable Runnable action, Waiting waiting) {
     this.parties = parties;
     this.action = action;
-    this.watchers = new Watchers("Barrier", waiting, parties);
+    this.watchers = new Watchers("Barrier", "round", waiting, parties);
   }
 
   /** Returns the tally that an arrival should try now. */
@@ -128,6 +129,18 @@ final class Rounds {
     if (watchers.spinBriefly(current.isComplete, roundEnd)) {
       return Outcome.GRANTED;
     }
+    Trace trace = Trace.begin(watchers, "round"); // From here, so that a broken round is a failure.
+    Outcome outcome = null;
+    try {
+      outcome = awaitEnd(current, roundEnd, deadline);
+      return outcome;
+    } finally {
+      Trace.end(trace, outcome);
+    }
+  }
+
+  private Outcome awaitEnd(Tally current, long roundEnd, Deadline deadline)
+      throws BrokenBarrierException {
     if (!Tally.hasEnded(current.word(), roundEnd)) {
       refuseInAction();
       Outcome outcome;

@@ -1,5 +1,6 @@
 package dev.interlock.internal;
 
+import dev.interlock.internal.checked.Checks;
 import java.util.concurrent.locks.LockSupport;
 
 /** Pauses between the tries of a thread that must not park. */
@@ -11,12 +12,15 @@ public final class Backoff {
   private Backoff() {}
 
   /** Waits without parking until the waiter is ready or gives up. */
-  public static Outcome spinUntilReady(Waiter waiter, Deadline deadline) {
+  static Outcome spinUntilReady(Waiter waiter, Deadline deadline) {
     int failures = 0;
     while (!waiter.isReady()) {
       Outcome reason = deadline.reasonToGiveUp();
       if (reason != null) {
         return reason;
+      }
+      if (Checks.ENABLED && failures >= TRIES_BEFORE_YIELDING) {
+        waiter.inspectIfDue();
       }
       if (failures >= TRIES_BEFORE_YIELDING && Threads.isVirtual(waiter.thread())) {
         leaveCarrier();

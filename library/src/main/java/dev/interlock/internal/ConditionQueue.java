@@ -78,6 +78,7 @@ public final class ConditionQueue implements HoldableLock.TimedCondition, Serial
     if (deadline.isInterruptible() && Thread.currentThread().isInterrupted()) {
       return Outcome.INTERRUPTED;
     }
+    lock.prepareToRegain();
     // Run out of stack or heap now, if at all: after give() there is no leaving without the lock.
     Waiter waiter = lock.newWaiter();
     lock.lockGuard();
@@ -90,7 +91,8 @@ public final class ConditionQueue implements HoldableLock.TimedCondition, Serial
     lock.give();
     lock.rouseSuccessor();
 
-    Outcome outcome = Outcome.TIMED_OUT;
+    Trace trace = Trace.beginRegaining(lock, waiter, "condition");
+    Outcome outcome = null;
     try {
       outcome =
           spinner.spin(waiter, deadline)
@@ -105,6 +107,7 @@ public final class ConditionQueue implements HoldableLock.TimedCondition, Serial
       }
       lock.finishTaking(waiter, Deadline.UNINTERRUPTIBLE);
       lock.restoreHolds(holds);
+      Trace.end(trace, outcome);
     }
     return outcome;
   }

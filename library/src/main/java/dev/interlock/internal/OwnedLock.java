@@ -4,6 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
+import dev.interlock.internal.checked.Access;
+import dev.interlock.internal.checked.Checks;
+import dev.interlock.internal.checked.Holding;
+import dev.interlock.internal.checked.Resource;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +25,9 @@ public abstract class OwnedLock extends Synchronizer {
 
   /** The owner's holds beyond the first. Only the owner touches it. */
   private int reentries;
+
+  /** The lock in the books of checked mode. Null if that is off, or leaves this lock out. */
+  private @Nullable Resource resource = Checks.ENABLED ? new Page() : null;
 
   /** Creates a free lock for the public class of this simple name. */
   protected OwnedLock(String kind, boolean reentrant, Waiting waiting) {
@@ -41,7 +49,7 @@ public abstract class OwnedLock extends Synchronizer {
 
   /** Implements {@code Lock.lock}. */
   public final void lock() {
-    if (!tryTake(Thread.currentThread())) {
+    if (!takeQuickly()) {
       lockSlowly(Deadline.UNINTERRUPTIBLE);
     }
   }
@@ -49,14 +57,14 @@ public abstract class OwnedLock extends Synchronizer {
   /** Implements {@code Lock.lockInterruptibly}. */
   public final void lockInterruptibly() throws InterruptedException {
     Outcome.throwIfInterrupted();
-    if (!tryTake(Thread.currentThread())) {
+    if (!takeQuickly()) {
       lockSlowly(Deadline.INTERRUPTIBLE).orThrow();
     }
   }
 
   /** Implements {@code Lock.tryLock}. */
   public final boolean tryLock() {
-    return tryTake(Thread.currentThread()) || tryReenter();
+    return takeQuickly() || tryReenter() || (isChecked() && tryTakeChecked());
   }
 
   /** Implements the timed {@code Lock.tryLock}. */
@@ -64,14 +72,19 @@ public abstract class OwnedLock extends Synchronizer {
     long nanos = requireNonNull(unit, "unit").toNanos(time);
     Outcome.throwIfInterrupted();
     return tryLock()
-        || (nanos > 0 && !isHeldByCurrentThread() && take(Deadline.after(nanos)).orThrow());
+        || (nanos > 0 && !isHeldByCurrentThread() && takeSlowly(Deadline.after(nanos)).orThrow());
   }
 
   /**
    * Acquires the lock unless the deadline comes first. It does not check for an early interrupt.
    */
   public final Outcome lock(Deadline deadline) {
-    return tryTake(Thread.currentThread()) ? Outcome.GRANTED : lockSlowly(deadline);
+    return takeQuickly() ? Outcome.GRANTED : lockSlowly(deadline);
+  }
+
+  /** The fast path. A checked lock has none. */
+  private boolean takeQuickly() {
+    return !isChecked() && tryTake(Thread.currentThread());
   }
 
   @CanIgnoreReturnValue
@@ -86,7 +99,28 @@ public abstract class OwnedLock extends Synchronizer {
               + label()
               + ", which is not reentrant");
     }
-    return take(deadline);
+    return takeSlowly(deadline);
+  }
+
+  private Outcome takeSlowly(Deadline deadline) {
+    if (!isChecked()) {
+      return take(deadline);
+    }
+    Holding holding = prepare(exclusiveAccess(), /* untimed= */ !deadline.isTimed());
+    Outcome outcome = tryTake(Thread.currentThread()) ? Outcome.GRANTED : take(deadline);
+    if (outcome == Outcome.GRANTED) {
+      holding.begin();
+    }
+    return outcome;
+  }
+
+  private boolean tryTakeChecked() {
+    Holding holding = prepare(exclusiveAccess(), /* untimed= */ false);
+    boolean taken = tryTake(Thread.currentThread());
+    if (taken) {
+      holding.begin();
+    }
+    return taken;
   }
 
   private boolean tryReenter() {
@@ -106,6 +140,7 @@ public abstract class OwnedLock extends Synchronizer {
     if (reentries > 0) {
       reentries--;
     } else {
+      noteRelease();
       give();
     }
   }
@@ -151,6 +186,73 @@ public abstract class OwnedLock extends Synchronizer {
   /** Returns the owner, or null. While the lock changes hands it may be null for a moment. */
   public final @Nullable Thread owner() {
     return isLocked() ? getExclusiveOwnerThread() : null;
+  }
+
+  // Checked mode and events.
+
+  /** Leaves out of checked mode a lock that is some class's private detail. Call it at once. */
+  public final void leaveUnchecked() {
+    resource = null;
+  }
+
+  /** Makes checked mode see this and another lock as one. Call it at once. */
+  public final void checkAsOneWith(OwnedLock other) {
+    resource = other.resource;
+  }
+
+  /** Returns whether checked mode covers this lock. With the mode off it is a constant. */
+  protected final boolean isChecked() {
+    return Checks.ENABLED && resource != null;
+  }
+
+  /** Returns what reports call the owner's hold. */
+  protected Access exclusiveAccess() {
+    return Access.EXCLUSIVE;
+  }
+
+  /** Begins an acquisition of a checked lock; see {@link Resource#prepare}. */
+  protected final Holding prepare(Access access, boolean untimed) {
+    Threads.reserveStack(); // For booking the hold, which must not fail.
+    return requireNonNull(resource).prepare(access, untimed);
+  }
+
+  /** Tells checked mode that the owner is about to give up the lock for a wait. It may throw. */
+  public final void prepareToRegain() {
+    if (Checks.ENABLED && resource != null) {
+      resource.prepareToRegain(exclusiveAccess());
+    }
+  }
+
+  /** Tells checked mode that the current thread's last hold is over, or about to be. */
+  protected final void noteRelease() {
+    if (Checks.ENABLED && resource != null) {
+      resource.release(exclusiveAccess());
+    }
+  }
+
+  /** The same for the read hold of a lock that has readers. */
+  protected final void noteReadRelease() {
+    if (Checks.ENABLED && resource != null) {
+      resource.release(Access.READ);
+    }
+  }
+
+  @Override
+  protected Purpose purposeOf(Waiter waiter) {
+    return purpose("exclusive", owner(), exclusiveAccess());
+  }
+
+  /** Returns the purpose of a wait for this lock. */
+  protected final Purpose purpose(String mode, @Nullable Thread owner, Access access) {
+    List<Resource> locks = resource == null ? List.of() : List.of(resource);
+    return new Purpose(mode, owner, locks, access, /* regains= */ false);
+  }
+
+  private final class Page extends Resource {
+    @Override
+    protected String label() {
+      return OwnedLock.this.label();
+    }
   }
 
   @Override

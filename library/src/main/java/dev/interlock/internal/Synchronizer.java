@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
+import dev.interlock.internal.checked.Checks;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.List;
@@ -47,7 +48,8 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
   static {
     // Loading a class and linking a VarHandle call take heap and a deep stack. So rehearse now what
     // must not fail later, half-way through a wait, when either may be nearly full.
-    Handles.initialize(Outcome.class, Backoff.class, Yielding.class);
+    Handles.initialize(Outcome.class, Backoff.class, Yielding.class, Trace.class);
+    Trace.isWanted();
     Deadline.INTERRUPTIBLE.reasonToGiveUp();
     LockSupport.unpark(null);
     new Synchronizer("rehearsal", Waiting.PARK) {
@@ -56,13 +58,17 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
     }.cancel(new Waiter());
   }
 
-  private final String kind;
   private final Spinner spinner;
-  private volatile @Nullable String name;
+
+  /** The kind, or a {@link Named}. It is one field to keep an idle lock small. */
+  private volatile Object title;
+
   private volatile boolean guard;
 
   /** Parked waiters that were granted under the guard, linked through {@code nextToWake}. */
   private @Nullable Waiter toWake;
+
+  private record Named(String kind, String name) {}
 
   /**
    * Creates a synchronizer.
@@ -70,7 +76,7 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
    * @param kind the simple name of the public class that it serves
    */
   protected Synchronizer(String kind, Waiting waiting) {
-    this.kind = kind;
+    this.title = kind;
     this.spinner = new Spinner(waiting);
   }
 
@@ -79,6 +85,22 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
    * under the guard, and only for a waiter that has not been granted.
    */
   protected abstract void withdraw(Waiter waiter);
+
+  /**
+   * Says what a waiter waits for. Its own thread asks, outside the guard, and only for a recording
+   * or in checked mode.
+   */
+  protected Purpose purposeOf(Waiter waiter) {
+    return Purpose.of("wait");
+  }
+
+  /**
+   * Returns the queued waiters that must leave before this one can be granted, whatever the holders
+   * do. Checked mode asks, from any thread and outside the guard.
+   */
+  protected List<Waiter> barring(Waiter waiter) {
+    return List.of();
+  }
 
   /** Takes the guard, which is not reentrant. */
   public final void lockGuard() {
@@ -171,18 +193,25 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
   }
 
   private Outcome await(Waiter waiter, Deadline deadline, boolean spinFirst) {
-    Outcome outcome;
+    Trace trace = Trace.begin(this, waiter, deadline);
+    Outcome outcome = null;
     try {
       outcome =
           spinFirst && spin(waiter, deadline) ? Outcome.GRANTED : park(waiter, deadline, this);
+      if (outcome != Outcome.GRANTED && !cancel(waiter)) {
+        outcome = Outcome.GRANTED;
+      }
     } catch (RuntimeException | Error e) {
-      // The stack or the heap ran out. A waiter left in the queue would swallow a later grant.
-      if (cancel(waiter)) {
+      // The stack or the heap ran out, or checked mode found the wait hopeless. A waiter left in
+      // the queue would swallow a later grant.
+      if (outcome != null || cancel(waiter)) {
         throw e;
       }
-      return Outcome.GRANTED;
+      outcome = Outcome.GRANTED;
+    } finally {
+      Trace.end(trace, outcome);
     }
-    return outcome == Outcome.GRANTED || !cancel(waiter) ? Outcome.GRANTED : outcome;
+    return outcome;
   }
 
   /** Withdraws a waiter unless it has been granted, and returns whether it did. */
@@ -204,15 +233,21 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
    * its lock. It rides out a full heap, which can fail a virtual thread's park.
    */
   public final void awaitRegardless(Waiter waiter) {
-    while (true) {
-      try {
-        if (!spinner.spin(waiter, Deadline.UNINTERRUPTIBLE)) {
-          park(waiter, Deadline.UNINTERRUPTIBLE, this);
+    Trace trace = Trace.beginRegaining(this, waiter, "regain");
+    Outcome outcome = null;
+    try {
+      while (outcome == null) {
+        try {
+          outcome =
+              spinner.spin(waiter, Deadline.UNINTERRUPTIBLE)
+                  ? Outcome.GRANTED
+                  : park(waiter, Deadline.UNINTERRUPTIBLE, this);
+        } catch (OutOfMemoryError e) {
+          Thread.onSpinWait();
         }
-        return;
-      } catch (OutOfMemoryError e) {
-        Thread.onSpinWait();
       }
+    } finally {
+      Trace.end(trace, outcome);
     }
   }
 
@@ -226,6 +261,9 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
         if (reason != null) {
           return reason;
         }
+        if (Checks.ENABLED && waiter.inspectIfDue()) {
+          continue;
+        }
         if (!waiter.parking) {
           waiter.parking = true; // From here on a waker unparks. Look once more first.
           continue;
@@ -234,6 +272,9 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
           interrupted |= Thread.interrupted(); // A set status would make every park return at once.
         }
         long nanos = Math.min(deadline.remainingNanos(), waiter.parkLimitNanos());
+        if (Checks.ENABLED) {
+          nanos = Math.min(nanos, waiter.nanosToInspection());
+        }
         if (nanos == Long.MAX_VALUE) {
           LockSupport.park(waiter.blocker(blocker));
         } else {
@@ -265,21 +306,26 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
 
   /** Returns the name that the user gave, or null. */
   public final @Nullable String name() {
-    return name;
+    return title instanceof Named named ? named.name() : null;
   }
 
   /** Sets the name. */
   public final void setName(String name) {
-    this.name = requireNonNull(name, "name");
+    title = new Named(kind(), requireNonNull(name, "name"));
+  }
+
+  private String kind() {
+    Object seen = title;
+    return seen instanceof Named named ? named.kind() : (String) seen;
   }
 
   /**
    * Identifies the synchronizer in messages: {@code SleepLock "accounts"} or {@code SleepLock@1f}.
    */
-  public final String label() {
-    String given = name;
+  public String label() {
+    String given = name();
     return given == null
-        ? kind + "@" + Integer.toHexString(System.identityHashCode(this))
-        : kind + " \"" + given + "\"";
+        ? kind() + "@" + Integer.toHexString(System.identityHashCode(this))
+        : kind() + " \"" + given + "\"";
   }
 }

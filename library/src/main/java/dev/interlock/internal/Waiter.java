@@ -1,5 +1,7 @@
 package dev.interlock.internal;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import dev.interlock.internal.checked.Wait;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +22,9 @@ public class Waiter {
    * so at least one of the two sees the other, and no wake-up is lost.
    */
   volatile boolean parking;
+
+  /** This wait in the books of checked mode, while it lasts. */
+  volatile @Nullable Wait booking;
 
   // Written under the synchronizer's guard.
   @Nullable WaitQueue<?> home;
@@ -52,6 +57,18 @@ public class Waiter {
       parking = false;
       LockSupport.unpark(thread);
     }
+  }
+
+  /** See {@link Wait#inspectIfDue}. */
+  @CanIgnoreReturnValue
+  final boolean inspectIfDue() {
+    Wait wait = booking;
+    return wait != null && wait.inspectIfDue();
+  }
+
+  final long nanosToInspection() {
+    Wait wait = booking;
+    return wait == null ? Long.MAX_VALUE : wait.nanosToInspection();
   }
 
   /**

@@ -20,20 +20,23 @@ public final class Watchers extends Synchronizer {
 
   private final WaitQueue<Waiter> parked = new WaitQueue<>();
   private final boolean spins;
+  private final String mode;
 
   /** Creates a set of watchers for the public class of this simple name. */
   public Watchers(String kind, Waiting waiting) {
-    this(kind, waiting, 2);
+    this(kind, "wait", waiting, 2);
   }
 
   /**
    * Creates a set of watchers.
    *
+   * @param mode what events call a wait here
    * @param threads how many threads must run for a wait to end, the watcher included; with fewer
    *     CPUs than that, watchers yield and do not spin
    */
-  public Watchers(String kind, Waiting waiting, int threads) {
+  public Watchers(String kind, String mode, Waiting waiting, int threads) {
     super(kind, waiting);
+    this.mode = mode;
     this.spins = threads <= Spinner.CPUS;
   }
 
@@ -67,6 +70,19 @@ public final class Watchers extends Synchronizer {
 
   private Outcome watch(BooleanSupplier condition, Deadline deadline, long recheckNanos) {
     Watcher watcher = new Watcher(condition, recheckNanos);
+    Trace trace = Trace.begin(this, mode);
+    Outcome outcome = null;
+    try {
+      outcome = watch(watcher, deadline, recheckNanos);
+      return outcome;
+    } finally {
+      Trace.end(trace, outcome);
+    }
+  }
+
+  private Outcome watch(Watcher first, Deadline deadline, long recheckNanos) {
+    BooleanSupplier condition = first.condition;
+    Watcher watcher = first;
     if (spin(watcher, deadline)) {
       return Outcome.GRANTED;
     }
@@ -105,6 +121,11 @@ public final class Watchers extends Synchronizer {
     } finally {
       unlockGuard();
     }
+  }
+
+  @Override
+  protected Purpose purposeOf(Waiter waiter) {
+    return Purpose.of(mode);
   }
 
   @Override

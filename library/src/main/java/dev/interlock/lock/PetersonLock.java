@@ -3,10 +3,10 @@ package dev.interlock.lock;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.HoldableLock;
 import dev.interlock.Waiting;
-import dev.interlock.internal.Backoff;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.OwnedLock;
+import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Threads;
 import dev.interlock.internal.Waiter;
 import java.util.concurrent.TimeUnit;
@@ -68,7 +68,9 @@ public final class PetersonLock {
   private volatile @Nullable Flag polite;
 
   /** Creates a free lock. */
-  public PetersonLock() {}
+  public PetersonLock() {
+    right.flag.checkAsOneWith(left.flag);
+  }
 
   /**
    * Gives the lock a name, which shows in {@link #toString} and in messages.
@@ -155,7 +157,7 @@ public final class PetersonLock {
       try {
         raisedBy = current;
         polite = this;
-        outcome = Backoff.spinUntilReady(waiter, deadline);
+        outcome = await(waiter, deadline);
         return outcome;
       } finally {
         if (outcome == Outcome.GRANTED) {
@@ -187,6 +189,16 @@ public final class PetersonLock {
     @Override
     protected void withdraw(Waiter waiter) {
       // There is no queue to leave.
+    }
+
+    @Override
+    protected Purpose purposeOf(Waiter waiter) {
+      return purpose("exclusive", other().owner(), exclusiveAccess());
+    }
+
+    @Override
+    public String label() {
+      return this == left.flag ? super.label() : left.flag.label(); // The two are one lock.
     }
 
     @Override

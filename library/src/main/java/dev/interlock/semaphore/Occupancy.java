@@ -5,6 +5,7 @@ import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Handles;
 import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Synchronizer;
 import dev.interlock.internal.Threads;
 import dev.interlock.internal.WaitQueue;
@@ -169,6 +170,11 @@ final class Occupancy extends Synchronizer {
     } finally {
       unlockGuard();
     }
+  }
+
+  @Override
+  protected Purpose purposeOf(Waiter waiter) {
+    return Purpose.of("shared");
   }
 
   @Override

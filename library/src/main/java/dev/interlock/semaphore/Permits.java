@@ -5,6 +5,7 @@ import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Handles;
 import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Synchronizer;
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
@@ -215,6 +216,11 @@ final class Permits extends Synchronizer {
     } finally {
       unlockGuard();
     }
+  }
+
+  @Override
+  protected Purpose purposeOf(Waiter waiter) {
+    return Purpose.of("permits");
   }
 
   @Override

@@ -1,0 +1,108 @@
+package dev.interlock.internal.checked;
+
+import dev.interlock.diagnostics.CheckedMode;
+import dev.interlock.diagnostics.Report;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's page in the books. Only that thread writes it. */
+final class Holder {
+  private static final ThreadLocal<@Nullable Holder> CURRENT = new ThreadLocal<>();
+
+  final Thread thread = Thread.currentThread();
+
+  /** The head of its holdings, which are linked through {@link Holding#older}. */
+  volatile @Nullable Holding newest;
+
+  /** The wait that it is in. Its holdings do not change while this is set. */
+  volatile @Nullable Wait waiting;
+
+  /** Whether it is taking a lock back, and may not leave without it. */
+  boolean mustNotFail;
+
+  /** Whether it is running the user's handler. */
+  boolean reporting;
+
+  private Holder() {}
+
+  static Holder current() {
+    Holder holder = CURRENT.get();
+    if (holder == null) {
+      holder = new Holder();
+      CURRENT.set(holder);
+    }
+    return holder;
+  }
+
+  /** Returns null for a thread that has never used a checked lock. */
+  static @Nullable Holder currentIfAny() {
+    return CURRENT.get();
+  }
+
+  void add(Holding holding) {
+    holding.older = newest;
+    newest = holding;
+  }
+
+  void remove(Holding holding) {
+    if (newest == holding) {
+      newest = holding.older;
+      return;
+    }
+    for (Holding newer = newest; newer != null; newer = newer.older) {
+      if (newer.older == holding) {
+        newer.older = holding.older;
+        return;
+      }
+    }
+  }
+
+  /** Returns its shared or its exclusive holding of a lock, or null. */
+  @Nullable Holding find(Resource resource, boolean shared) {
+    Holding holding = newest;
+    while (holding != null
+        && !(holding.resource == resource && holding.access.isShared() == shared)) {
+      holding = holding.older;
+    }
+    return holding;
+  }
+
+  /** Returns what it holds now, oldest first, without what it has given up for a wait. */
+  List<Holding> holdings() {
+    List<Holding> holdings = new ArrayList<>();
+    for (Holding holding = newest; holding != null; holding = holding.older) {
+      if (holding.inForce) {
+        holdings.add(0, holding);
+      }
+    }
+    return holdings;
+  }
+
+  /** Runs the user's handler, and lets what it throws through if the caller may fail. */
+  void report(Report report, boolean mayFail) {
+    boolean failureBarred = mustNotFail;
+    boolean nested = reporting;
+    mustNotFail = false; // The handler's own locking may.
+    reporting = true;
+    try {
+      CheckedMode.getHandler().accept(report);
+    } catch (Throwable thrown) {
+      if (mayFail && !failureBarred) {
+        throw thrown;
+      }
+      passOn(thrown);
+    } finally {
+      reporting = nested;
+      mustNotFail = failureBarred;
+    }
+  }
+
+  private void passOn(Throwable thrown) {
+    try {
+      thread.getUncaughtExceptionHandler().uncaughtException(thread, thrown);
+    } catch (Throwable ignored) {
+      // The JVM, too, ignores what an uncaught-exception handler throws.
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package dev.interlock.internal.checked;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A thread's hold of a lock, and where it took it. Reentrant holds share the first one's. It is
+ * made before the lock is taken, so that booking it afterwards needs no memory.
+ */
+public final class Holding {
+  final Holder holder;
+  final Resource resource;
+  final Access access;
+  final Throwable site = new Throwable();
+
+  /** The holder's next holding. */
+  volatile @Nullable Holding older;
+
+  /** Whether it is in its resource's list: it has begun, and is neither over nor suspended. */
+  volatile boolean inForce;
+
+  // The links of that list, under the resource's monitor.
+  @Nullable Holding previous;
+  @Nullable Holding next;
+
+  Holding(Holder holder, Resource resource, Access access) {
+    this.holder = holder;
+    this.resource = resource;
+    this.access = access;
+  }
+
+  /** Books the hold. Its thread calls this once it has the lock. */
+  public void begin() {
+    holder.add(this);
+    resource.link(this);
+  }
+
+  void end() {
+    resource.unlink(this);
+    holder.remove(this);
+  }
+
+  String describe() {
+    return access.prefix + resource.label();
+  }
+}
