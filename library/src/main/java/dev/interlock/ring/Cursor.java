@@ -26,6 +26,10 @@ abstract class Cursor {
   /** How far this side knows that it may go. It lags behind the truth, which is safe. */
   long limit;
 
+  // How many chances to slip it will pass up, and how many it last did. Long, to stay in here.
+  long slipsToSkip;
+  long slipsSkipped;
+
   private long b0, b1, b2, b3, b4, b5, b6, b7, b8, b9, b10, b11, b12, b13, b14;
 
   /** How many slots this side is done with. Between operations it equals the position. */

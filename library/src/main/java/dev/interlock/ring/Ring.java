@@ -39,7 +39,7 @@ final class Ring {
     }
     this.capacity = Integer.highestOneBit(2 * least - 1);
     this.waiting = waiting;
-    this.producer = new Side(kind, capacity, manyToMany, waiting, start);
+    this.producer = new Side(kind, capacity, manyToMany, waiting, start, /* producer= */ null);
     this.consumer = producer.other();
   }
 

@@ -30,10 +30,17 @@ import org.jspecify.annotations.Nullable;
  * side, so a move wakes one thread and not a herd.
  */
 final class Side extends Cursor {
-  /** About half a microsecond. */
-  private static final int SLIP_SPINS = 16;
+  // A spin takes some tens of nanoseconds.
+  private static final int SPINS_BEFORE_WAITING = 16;
+  private static final int SPINS_TO_DROP_BACK = 32;
+
+  private static final int MOST_SLIPS_SKIPPED = 1023;
 
   private final int lead;
+
+  /** With fewer slots than this between them the sides are too close. Zero means never. */
+  private final int closeRange;
+
   private final @Nullable Mutex lock;
   private final @Nullable Mutex line;
 
@@ -43,19 +50,22 @@ final class Side extends Cursor {
   private final Side other;
   private final Watchers otherSleepers;
 
-  /** Creates a producer's side, and the consumer's side with it. */
-  Side(String kind, int capacity, boolean manyToMany, Waiting waiting, long start) {
-    this(kind, capacity, manyToMany, waiting, start, null);
-  }
-
-  private Side(
-      String kind, int lead, boolean manyToMany, Waiting waiting, long start, @Nullable Side from) {
+  /** Creates the consumer's side for this producer, or, given null, both of the sides. */
+  Side(
+      String kind,
+      int capacity,
+      boolean manyToMany,
+      Waiting waiting,
+      long start,
+      @Nullable Side producer) {
     super(start);
-    this.lead = lead;
+    lead = producer == null ? capacity : 0;
+    closeRange = manyToMany || waiting == Waiting.PARK ? 0 : capacity / 4;
     lock = manyToMany ? Ring.newLock(kind, waiting) : null;
     line = manyToMany ? Ring.newLock(kind, waiting) : null;
     sleepers = new Watchers(kind, waiting);
-    other = from != null ? from : new Side(kind, 0, manyToMany, waiting, start, this);
+    other =
+        producer != null ? producer : new Side(kind, capacity, manyToMany, waiting, start, this);
     otherSleepers = other.sleepers;
   }
 
@@ -63,7 +73,7 @@ final class Side extends Cursor {
     return other;
   }
 
-  /** Begins an operation. Every other way of entering comes down to this or the next method. */
+  /** Begins an operation. Every way of entering comes down to this method or the next. */
   void enter() {
     if (lock != null) {
       lock.lock();
@@ -102,8 +112,21 @@ final class Side extends Cursor {
    * negative if this side has gone by the {@link ElementSlots} and is ahead of that counter.
    */
   private long refresh() {
+    long before = limit;
     limit = other.published() + lead;
+    if (limit != before && limit - position() < closeRange && --slipsToSkip < 0) {
+      dropBack();
+    }
     return limit - position();
+  }
+
+  /** Slips behind a side that has just moved. If it moves no further, that is tried less often. */
+  private void dropBack() {
+    long before = limit;
+    slip(SPINS_TO_DROP_BACK);
+    limit = other.published() + lead;
+    slipsSkipped = limit != before ? 0 : Math.min(2 * slipsSkipped + 1, MOST_SLIPS_SKIPPED);
+    slipsToSkip = slipsSkipped;
   }
 
   /** Hands slots that were available to the other side, and wakes it. */
@@ -215,7 +238,7 @@ final class Side extends Cursor {
   /** Waits for a condition that the other side's moves, or a {@link #wake}, can make true. */
   Outcome await(BooleanSupplier condition, Deadline deadline) {
     if (sleepers.waiting() != Waiting.PARK) {
-      slip();
+      slip(SPINS_BEFORE_WAITING);
     }
     return sleepers.awaitUnfenced(condition, deadline);
   }
@@ -224,8 +247,8 @@ final class Side extends Cursor {
    * Lets the other side get ahead. Side by side, the two would pass a cache line to and fro for
    * every slot, which slows both several times over.
    */
-  private static void slip() {
-    for (int i = 0; i < SLIP_SPINS; i++) {
+  private static void slip(int spins) {
+    for (int i = 0; i < spins; i++) {
       Thread.onSpinWait();
     }
   }

@@ -19,6 +19,13 @@
  * can miss a thread that falls asleep in the same instant. That thread looks again by itself after
  * 0.1 ms, which in practice is the worst delay. It goes on looking at growing intervals, never more
  * than a second apart, which is the bound that holds on any hardware.
+ *
+ * <h2 id="slip">Slip</h2>
+ *
+ * <p>Two sides that work on one cache line slow each other down. So a call on a one-to-one ring
+ * that finds itself close behind a moving side may spin for about a microsecond, and any call that
+ * must wait spins for half of that first. {@link dev.interlock.Waiting#PARK} turns both off, and
+ * {@code KFifo}'s single {@code offer} and {@code poll} never do either.
  */
 @NullMarked
 package dev.interlock.ring;

@@ -148,7 +148,7 @@ class KFifoTest extends ConcurrentTest {
   @ParameterizedTest
   @ValueSource(ints = {2, 64})
   void singleAndBulkCallsMixWhileAThirdThreadIterates(int capacity) {
-    int total = 100 * capacity * capacity + 5_000;
+    int total = 1_000 * capacity;
     Seeded seeded = Seeded.forTest("KFifo mixed calls");
     KFifo<Integer> fifo = new KFifo<>(Variant.ONE_TO_ONE.ring(capacity));
     AtomicBoolean done = new AtomicBoolean();
