@@ -1,0 +1,2 @@
+/** Races the two sides of the rings. */
+package dev.interlock.stress.ring;
