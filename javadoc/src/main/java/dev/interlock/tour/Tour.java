@@ -6,7 +6,14 @@ import java.util.List;
 /** Puts each class to work on real threads, and prints what happened beside what the JDK's did. */
 public final class Tour {
   private static final List<Stop> STOPS =
-      List.of(new SemaphoreStop(), new LockStop(), new BarrierStop());
+      List.of(
+          new SemaphoreStop(),
+          new LockStop(),
+          new BarrierStop(),
+          new ReadWriteStop(),
+          new RingStop(),
+          new MonitorStop(),
+          new PatternsStop());
 
   private Tour() {}
 
