@@ -89,4 +89,35 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- In Maven's own JVM, where an unknown name can fail without the plugin's stack trace. -->
+    <profile>
+      <id>problem</id>
+      <properties>
+        <example.phase>none</example.phase>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>problem</id>
+                <phase>compile</phase>
+                <goals>
+                  <goal>java</goal>
+                </goals>
+                <configuration>
+                  <mainClass>${example.class}</mainClass>
+                  <commandlineArgs>${name}</commandlineArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
