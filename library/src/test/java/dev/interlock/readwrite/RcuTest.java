@@ -307,7 +307,9 @@ class RcuTest extends ConcurrentTest {
             versions.add(old);
             return new AtomicInteger();
           });
-      done.acquire(1_000);
+      if (batch % 20 == 19) {
+        done.acquire(20_000); // Bounds the threads that are alive at once.
+      }
     }
     shared.synchronize();
     assertEquals(1_000_000, liveReads.get());
