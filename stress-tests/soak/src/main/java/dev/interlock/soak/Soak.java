@@ -6,9 +6,12 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.io.PrintStream;
 import java.time.Duration;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
 
 /** Shares a time among subjects in this JVM, in passes over them all, and reports. */
 final class Soak {
@@ -20,7 +23,7 @@ final class Soak {
   private final Duration patience;
   private final PrintStream out;
   private final List<ThreadKind> kinds = ThreadKind.available();
-  private final Map<String, Counts> counts = new LinkedHashMap<>();
+  private final Map<String, Counts> counts = new TreeMap<>();
 
   /** A slice has stalled once it has made no progress for as long as {@code patience}. */
   Soak(List<Subject> subjects, long seed, Duration patience, PrintStream out) {
@@ -51,9 +54,13 @@ final class Soak {
     long slicesInPass = (long) subjects.size() * kinds.size();
     long passes = Math.max(1, Math.round((double) nanos / SLICE_NANOS / slicesInPass));
     long slicesLeft = passes * slicesInPass;
+    List<Subject> order = new ArrayList<>(subjects);
+    Random shuffler = new Random(seed);
     Heap heap = new Heap();
     for (long pass = 1; pass <= passes; pass++) {
-      for (Subject subject : subjects) {
+      // A slice that overruns takes time from later ones, which must not always be the same.
+      Collections.shuffle(order, shuffler);
+      for (Subject subject : order) {
         for (ThreadKind kind : kinds) {
           long share = (nanos - (System.nanoTime() - start)) / slicesLeft--;
           long sliceSeed = seed + 31 * pass + (subject + " " + kind).hashCode();
