@@ -163,7 +163,9 @@ final class Matchmaker<V> extends Synchronizer {
         Member<V> member = requireNonNull(queues.get(role).poll());
         member.nextInGroup = first;
         first = member;
-        latestArrival = Math.max(latestArrival, member.arrival);
+        if (member.arrival > latestArrival) { // Not Math.max: its first use would take heap.
+          latestArrival = member.arrival;
+        }
         size++;
       }
     }

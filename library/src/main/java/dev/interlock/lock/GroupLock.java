@@ -27,8 +27,9 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
- * <p>Any object but null names a group, and equal objects name the same one. There can be any
- * number of groups. {@link #forGroup} has every form of waiting.
+ * <p>Any object but null names a group, and equal objects name the same one. The object must not
+ * change while any thread of its group is in or waiting. There can be any number of groups. {@link
+ * #forGroup} has every form of waiting.
  *
  * <h2>Guarantees</h2>
  *

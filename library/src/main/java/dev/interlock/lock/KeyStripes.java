@@ -50,6 +50,9 @@ final class KeyStripes {
     for (int i = 0; i < COUNT; i++) {
       stripes[i] = new Stripe(i, waiting);
     }
+    // The fast path skips these, and linking them takes heap, which the first release may not have.
+    lock(stripes[0].bit);
+    unlock(stripes[0].bit);
   }
 
   private static int count() {

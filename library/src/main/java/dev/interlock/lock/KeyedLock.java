@@ -28,9 +28,10 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
- * <p>Keys are compared as in a {@link java.util.HashMap}, must not be null, and must not change
- * while they are held or wanted. Finding a key takes time in proportion to the number of keys in
- * use that have the same hash code.
+ * <p>Keys are compared as in a {@link java.util.HashMap}, and must not be null. A key must not
+ * change while it, or one equal to it, is held or wanted by any thread: the lock goes on comparing
+ * with the first such object that it was given, even after that caller has closed its hold. Finding
+ * a key takes time in proportion to the number of keys in use that have the same hash code.
  *
  * <h2>Guarantees</h2>
  *
