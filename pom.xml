@@ -25,6 +25,7 @@
     <module>stress-tests/benchmarks</module>
     <module>stress-tests/jcstress</module>
     <module>stress-tests/model-check</module>
+    <module>stress-tests/soak</module>
   </modules>
 
   <properties>
