@@ -55,8 +55,10 @@ import java.nio.channels.WritableByteChannel;
  *       write are never mixed with another's.
  *   <dt id="cancellation">Clean cancellation
  *   <dd>An interrupt ends a view's wait, loses no byte and stays set. A stream throws {@link
- *       java.io.InterruptedIOException}, which counts the bytes written, and stays open. A channel
- *       closes its end and throws {@link java.nio.channels.ClosedByInterruptException}.
+ *       java.io.InterruptedIOException}, which counts the bytes moved, and stays open. A channel
+ *       closes its end and throws {@link java.nio.channels.ClosedByInterruptException}, even if it
+ *       need not wait. As on any stream, {@code readAllBytes}, {@code readNBytes(int)}, {@code
+ *       skip} and {@code transferTo} do not return or count what they had read before they threw.
  * </dl>
  *
  * <h2>Differences from {@link java.io.PipedInputStream} and {@link java.io.PipedOutputStream}</h2>
@@ -457,7 +459,8 @@ public final class ByteKFifo {
    * }</pre>
    *
    * <p>Until it is closed, its thread must make no other call on that side. In a many-to-many ring
-   * it holds the side's lock, so other threads' calls on that side wait, uninterruptibly.
+   * it holds the side's lock, so other threads' calls on that side wait, uninterruptibly, and even
+   * if their end is closed meanwhile.
    */
   public static final class Region implements AutoCloseable {
     private final Side side;

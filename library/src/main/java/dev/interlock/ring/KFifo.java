@@ -173,7 +173,10 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
   }
 
   /**
-   * Adds as many elements from an array as fit, all at once. Producer only.
+   * Adds as many elements from an array as fit, with no other between them. Producer only.
+   *
+   * <p>Until the call returns, {@link #poll()} can yield some of them while {@link #size}, {@link
+   * #peek} and the bulk removals do not yet see the rest.
    *
    * @param source the elements
    * @param offset the index of the first

@@ -38,6 +38,23 @@ final class PipeViews {
     }
 
     @Override
+    public int readNBytes(byte[] target, int offset, int length) throws IOException {
+      ByteBuffer rest = ByteBuffer.wrap(target, offset, length);
+      try {
+        boolean ended = false;
+        while (rest.hasRemaining() && !ended) {
+          ended = pipe.read(rest) < 0;
+        }
+        return rest.position() - offset;
+      } catch (InterruptedIOException e) {
+        e.bytesTransferred = rest.position() - offset;
+        throw e;
+      } catch (ClosedChannelException e) {
+        throw closed("reading", pipe, e);
+      }
+    }
+
+    @Override
     public int available() throws IOException {
       try {
         return pipe.available();
@@ -89,6 +106,7 @@ final class PipeViews {
     @Override
     public int read(ByteBuffer target) throws IOException {
       ByteSlots.requireWritable(target);
+      heedInterrupt(this);
       try {
         return pipe.read(target);
       } catch (InterruptedIOException e) {
@@ -116,6 +134,7 @@ final class PipeViews {
 
     @Override
     public int write(ByteBuffer source) throws IOException {
+      heedInterrupt(this);
       try {
         return pipe.write(source);
       } catch (InterruptedIOException e) {
@@ -136,6 +155,12 @@ final class PipeViews {
 
   private static IOException closed(String end, BytePipe pipe, ClosedChannelException cause) {
     return new IOException("The " + end + " end of " + pipe.label() + " is closed", cause);
+  }
+
+  private static void heedInterrupt(Channel channel) throws IOException {
+    if (Thread.currentThread().isInterrupted() && channel.isOpen()) {
+      throw closeOnInterrupt(channel);
+    }
   }
 
   private static ClosedByInterruptException closeOnInterrupt(Channel channel) throws IOException {

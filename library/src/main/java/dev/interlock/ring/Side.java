@@ -62,7 +62,8 @@ final class Side extends Cursor {
     lead = producer == null ? capacity : 0;
     closeRange = manyToMany || waiting == Waiting.PARK ? 0 : capacity / 4;
     lock = manyToMany ? Ring.newLock(kind, waiting) : null;
-    line = manyToMany ? Ring.newLock(kind, waiting) : null;
+    // Fair, or a newcomer that wants many slots could strand an earlier waiter that wants few.
+    line = manyToMany ? new Mutex(kind, /* reentrant= */ false, /* fair= */ true, waiting) : null;
     sleepers = new Watchers(kind, waiting);
     other =
         producer != null ? producer : new Side(kind, capacity, manyToMany, waiting, start, this);
