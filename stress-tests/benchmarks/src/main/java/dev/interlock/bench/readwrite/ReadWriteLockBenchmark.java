@@ -17,26 +17,25 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
 /**
- * The read-write locks beside the JDK's, under two loads. The targets without writes apply to a
- * bare loop, which shows the cost of a read. Those with writes apply to the usual {@link Work} in
- * and between sections. The last rows show each two-thread case under the other load. Without
- * writes the three locks run the same code, so one stands for all.
+ * The read-write locks beside the JDK's, under two loads: the usual {@link Work} in and between
+ * sections, and a bare loop. The targets apply to both. Without writes the three locks run the same
+ * code, so one stands for all.
  */
 @Compare(
-    label = "PhaseFairReadWriteLock, 1 thread reading",
+    label = "PhaseFairReadWriteLock, 1 thread reading, bare",
     ours = "bare:kind=PhaseFair",
     peers = "bare:kind=Reentrant",
     params = "writesPerHundred=0",
     target = 0.8)
 @Compare(
-    label = "PhaseFairReadWriteLock, 1 thread writing",
+    label = "PhaseFairReadWriteLock, 1 thread writing, bare",
     ours = "bare:kind=PhaseFair",
     peers = "bare:kind=Reentrant",
     params = "writesPerHundred=100")
 @Compare(
     label = "PhaseFairReadWriteLock, 2 threads, no writes",
-    ours = "bare:kind=PhaseFair",
-    peers = "bare:kind=Stamped",
+    ours = "working:kind=PhaseFair",
+    peers = "working:kind=Stamped",
     threads = 2,
     params = "writesPerHundred=0",
     target = 3)
@@ -46,11 +45,34 @@ import org.openjdk.jmh.annotations.State;
     peers = "working:kind=Stamped",
     threads = 2,
     params = "writesPerHundred=1",
-    target = 1.5)
+    target = 1.5,
+    goal = 2.5)
 @Compare(
     label = "PhaseFairReadWriteLock, 2 threads, 10% writes",
     ours = "working:kind=PhaseFair",
     peers = "working:kind=Reentrant",
+    threads = 2,
+    params = "writesPerHundred=10",
+    target = 0.8)
+@Compare(
+    label = "PhaseFairReadWriteLock, 2 threads, no writes, bare",
+    ours = "bare:kind=PhaseFair",
+    peers = "bare:kind=Stamped",
+    threads = 2,
+    params = "writesPerHundred=0",
+    target = 3)
+@Compare(
+    label = "PhaseFairReadWriteLock, 2 threads, 1% writes, bare",
+    ours = "bare:kind=PhaseFair",
+    peers = "bare:kind=Stamped",
+    threads = 2,
+    params = "writesPerHundred=1",
+    target = 1.5,
+    goal = 2.5)
+@Compare(
+    label = "PhaseFairReadWriteLock, 2 threads, 10% writes, bare",
+    ours = "bare:kind=PhaseFair",
+    peers = "bare:kind=Reentrant",
     threads = 2,
     params = "writesPerHundred=10",
     target = 0.8)
@@ -67,7 +89,8 @@ import org.openjdk.jmh.annotations.State;
     peers = "working:kind=Stamped",
     threads = 2,
     params = "writesPerHundred=1",
-    target = 1.5)
+    target = 1.5,
+    goal = 2.5)
 @Compare(
     label = "WriterPriorityReadWriteLock, 2 threads, 10% writes",
     ours = "working:kind=WriterPriority",
@@ -88,7 +111,8 @@ import org.openjdk.jmh.annotations.State;
     peers = "working:kind=Stamped",
     threads = 2,
     params = "writesPerHundred=1",
-    target = 1.5)
+    target = 1.5,
+    goal = 2.5)
 @Compare(
     label = "ReaderPriorityReadWriteLock, 2 threads, 10% writes",
     ours = "working:kind=ReaderPriority",
@@ -103,24 +127,6 @@ import org.openjdk.jmh.annotations.State;
     threads = 8,
     params = "writesPerHundred=1",
     target = 2)
-@Compare(
-    label = "PhaseFairReadWriteLock, with work, 2 threads, no writes",
-    ours = "working:kind=PhaseFair",
-    peers = "working:kind=Stamped",
-    threads = 2,
-    params = "writesPerHundred=0")
-@Compare(
-    label = "PhaseFairReadWriteLock, bare loop, 2 threads, 1% writes",
-    ours = "bare:kind=PhaseFair",
-    peers = "bare:kind=Stamped",
-    threads = 2,
-    params = "writesPerHundred=1")
-@Compare(
-    label = "PhaseFairReadWriteLock, bare loop, 2 threads, 10% writes",
-    ours = "bare:kind=PhaseFair",
-    peers = "bare:kind=Reentrant",
-    threads = 2,
-    params = "writesPerHundred=10")
 @State(Scope.Benchmark)
 public class ReadWriteLockBenchmark {
   @Param({"PhaseFair", "WriterPriority", "ReaderPriority", "Reentrant", "FairReentrant", "Stamped"})
