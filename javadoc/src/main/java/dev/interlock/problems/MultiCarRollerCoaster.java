@@ -6,15 +6,14 @@ import dev.interlock.barrier.Rendezvous.Group;
 import dev.interlock.semaphore.FifoSemaphore;
 import java.util.Map;
 import java.util.concurrent.BrokenBarrierException;
-import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * The {@link RollerCoaster} gets more cars, and several may be on the track at once. Only one loads
  * at a time. They cannot overtake, so they unload in the order they loaded, each when the one ahead
  * is empty.
  *
- * <p>A group now keeps the platform only while it loads, and each car has its own barrier. While it
- * has the platform, a car notes which one left before it, and later waits for that one's signal.
+ * <p>A group now keeps the platform only while it loads, and each car brings its own barrier. While
+ * it has the platform, a car notes which one left before it, and later waits for that one's signal.
  */
 final class MultiCarRollerCoaster {
   static final int SEATS = 4;
@@ -24,17 +23,18 @@ final class MultiCarRollerCoaster {
     PASSENGER
   }
 
-  private final Rendezvous<Role, String> platform =
+  private record Car(String name, Barrier together) {}
+
+  private final Rendezvous<Role, Car> platform =
       Rendezvous.recipe(Map.of(Role.CAR, 1, Role.PASSENGER, SEATS)).oneGroupAtATime().build();
-  private final Map<String, Barrier> barriers = new ConcurrentHashMap<>();
   private FifoSemaphore lastCarEmpty = new FifoSemaphore(1);
 
   void car(String name, Action load, Action run, Action unload)
       throws InterruptedException, BrokenBarrierException {
-    Barrier together = barrierOf(name);
+    Barrier together = new Barrier(1 + SEATS);
     FifoSemaphore empty = new FifoSemaphore(0);
     FifoSemaphore carAheadEmpty;
-    try (Group<Role, String> ride = platform.meet(Role.CAR, name)) {
+    try (Group<Role, Car> ride = platform.meet(Role.CAR, new Car(name, together))) {
       carAheadEmpty = lastCarEmpty;
       lastCarEmpty = empty;
       load.run();
@@ -49,23 +49,17 @@ final class MultiCarRollerCoaster {
     empty.release();
   }
 
-  void passenger(String name, Action.With<String> board, Action.With<String> getOff)
+  void passenger(Action.With<String> board, Action.With<String> getOff)
       throws InterruptedException, BrokenBarrierException {
-    String car;
-    Barrier together;
-    try (Group<Role, String> ride = platform.meet(Role.PASSENGER, name)) {
+    Car car;
+    try (Group<Role, Car> ride = platform.meet(Role.PASSENGER)) {
       car = ride.value(Role.CAR);
-      together = barrierOf(car);
-      together.await(); // Open for loading.
-      board.run(car);
-      together.await(); // All aboard.
+      car.together.await(); // Open for loading.
+      board.run(car.name);
+      car.together.await(); // All aboard.
     }
-    together.await(); // Open for unloading.
-    getOff.run(car);
-    together.await(); // All off.
-  }
-
-  private Barrier barrierOf(String car) {
-    return barriers.computeIfAbsent(car, unused -> new Barrier(1 + SEATS));
+    car.together.await(); // Open for unloading.
+    getOff.run(car.name);
+    car.together.await(); // All off.
   }
 }

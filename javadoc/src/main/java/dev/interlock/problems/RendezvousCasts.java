@@ -48,13 +48,13 @@ final class RendezvousCasts {
         "car",
         name -> {
           for (int ride = 0; ride < 2; ride++) {
-            coaster.car(name, stage.does("loads"), stage.spends("running"), stage.does("unloads"));
+            coaster.car(stage.does("loads"), stage.spends("running"), stage.does("unloads"));
           }
         });
     stage.actors(
         "passenger",
         2 * RollerCoaster.SEATS,
-        name -> coaster.passenger(name, stage.does("boards"), stage.does("gets off")));
+        name -> coaster.passenger(stage.does("boards"), stage.does("gets off")));
   }
 
   static void manyCars(Stage stage) {
@@ -69,6 +69,6 @@ final class RendezvousCasts {
         3 * MultiCarRollerCoaster.SEATS,
         name ->
             coaster.passenger(
-                name, car -> stage.say("boards " + car), car -> stage.say("gets off " + car)));
+                car -> stage.say("boards " + car), car -> stage.say("gets off " + car)));
   }
 }

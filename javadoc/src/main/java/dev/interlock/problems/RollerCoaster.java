@@ -22,15 +22,15 @@ final class RollerCoaster {
     PASSENGER
   }
 
-  private final Rendezvous<Role, String> platform =
+  private final Rendezvous<Role, Void> platform =
       Rendezvous.recipe(Map.of(Role.CAR, 1, Role.PASSENGER, SEATS)).oneGroupAtATime().build();
   private final Barrier loading = new Barrier(1 + SEATS);
   private final Barrier allAboard = new Barrier(1 + SEATS);
   private final Barrier unloading = new Barrier(1 + SEATS);
 
-  void car(String name, Action load, Action run, Action unload)
+  void car(Action load, Action run, Action unload)
       throws InterruptedException, BrokenBarrierException {
-    try (Group<Role, String> ride = platform.meet(Role.CAR, name)) {
+    try (Group<Role, Void> ride = platform.meet(Role.CAR)) {
       load.run();
       loading.await();
       allAboard.await();
@@ -40,9 +40,8 @@ final class RollerCoaster {
     }
   }
 
-  void passenger(String name, Action board, Action getOff)
-      throws InterruptedException, BrokenBarrierException {
-    try (Group<Role, String> ride = platform.meet(Role.PASSENGER, name)) {
+  void passenger(Action board, Action getOff) throws InterruptedException, BrokenBarrierException {
+    try (Group<Role, Void> ride = platform.meet(Role.PASSENGER)) {
       loading.await();
       board.run();
       allAboard.await();

@@ -29,14 +29,14 @@ final class SantaClaus {
 
   void santa(Action.With<List<String>> prepareSleigh, Action.With<List<String>> inviteElves)
       throws InterruptedException {
-    try (Group<Role, String> group = door.meet(Role.SANTA, "Santa")) {
+    try (Group<Role, String> group = door.meet(Role.SANTA)) {
       List<String> reindeer = group.values(Role.REINDEER);
       if (reindeer.isEmpty()) {
         inviteElves.run(group.values(Role.ELF));
       } else {
         prepareSleigh.run(reindeer);
       }
-      santaReady.release(group.values().size() - 1);
+      santaReady.release(group.size() - 1);
     }
   }
 

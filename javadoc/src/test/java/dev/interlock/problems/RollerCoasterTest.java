@@ -18,12 +18,12 @@ class RollerCoasterTest extends ProblemTest {
   @Test
   void oneCarRunsOnlyWhenFull() {
     RollerCoaster coaster = new RollerCoaster();
-    crowd("ride", 1, 100, ride -> coaster.car("car", load("car"), run("car"), unload("car")));
+    crowd("ride", 1, 100, ride -> coaster.car(load("car"), run("car"), unload("car")));
     crowd(
         "passenger",
         11,
         100 * SEATS,
-        name -> coaster.passenger(name, () -> board("car"), () -> getOff("car")));
+        name -> coaster.passenger(() -> board("car"), () -> getOff("car")));
     finish();
     assertEquals(100 * SEATS, seats.ever("vacated"));
   }
@@ -34,7 +34,7 @@ class RollerCoasterTest extends ProblemTest {
     for (String car : List.of("red", "green", "blue")) {
       crowd(car, 1, 40, ride -> coaster.car(car, load(car), run(car), unload(car)));
     }
-    crowd("passenger", 15, 120 * SEATS, name -> coaster.passenger(name, this::board, this::getOff));
+    crowd("passenger", 15, 120 * SEATS, name -> coaster.passenger(this::board, this::getOff));
     finish();
     assertEquals(120 * SEATS, seats.ever("vacated"));
   }
@@ -42,7 +42,7 @@ class RollerCoasterTest extends ProblemTest {
   @Test
   void carsShareTheTrackButAFastOneWaitsToUnload() {
     MultiCarRollerCoaster coaster = new MultiCarRollerCoaster();
-    crowd("passenger", 2 * SEATS, 2 * SEATS, name -> coaster.passenger(name, car -> {}, car -> {}));
+    crowd("passenger", 2 * SEATS, 2 * SEATS, name -> coaster.passenger(car -> {}, car -> {}));
     Actor slow = enters("slow", stay -> coaster.car("slow", NOTHING, stay, note("slow")));
     enters("fast", stay -> coaster.car("fast", NOTHING, stay, note("fast"))).movesOn();
     expectLog();

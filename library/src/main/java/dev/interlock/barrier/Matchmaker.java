@@ -37,14 +37,14 @@ final class Matchmaker<V> extends Synchronizer {
   /** One arrival. The match links the members of a group into a list before it grants any. */
   static final class Member<V> extends Waiter {
     final int role;
-    final V value;
+    final @Nullable V value;
     long arrival;
     boolean leads;
     @Nullable Member<V> firstInGroup;
     @Nullable Member<V> nextInGroup;
     private boolean left;
 
-    Member(int role, V value) {
+    Member(int role, @Nullable V value) {
       this.role = role;
       this.value = value;
     }

@@ -127,7 +127,24 @@ public final class Rendezvous<R, V> {
    */
   @MustBeClosed
   public Group<R, V> meet(R role, V value) throws InterruptedException {
-    Group<R, V> group = newGroup(role, value);
+    return join(newGroup(role, value));
+  }
+
+  /**
+   * Arrives with nothing to show, and waits to be part of a group. The group's values leave this
+   * member out.
+   *
+   * @param role the thread's role
+   * @return the group
+   * @throws InterruptedException if the thread is interrupted before it is matched
+   * @throws IllegalMonitorStateException if the thread has not left the one active group
+   */
+  @MustBeClosed
+  public Group<R, V> meet(R role) throws InterruptedException {
+    return join(new Group<>(this, new Member<>(numberOf(role), null)));
+  }
+
+  private Group<R, V> join(Group<R, V> group) throws InterruptedException {
     Outcome.throwIfInterrupted();
     matchmaker.meet(group.self, Deadline.INTERRUPTIBLE).orThrow();
     return group;
@@ -321,6 +338,11 @@ public final class Rendezvous<R, V> {
       return self.leads;
     }
 
+    /** {@return how many members the group has, this one too} */
+    public int size() {
+      return (int) members().count();
+    }
+
     /** {@return the values of all members, this one too, in arrival order and unmodifiable} */
     public List<V> values() {
       return valuesOf(members());
@@ -340,13 +362,13 @@ public final class Rendezvous<R, V> {
      * {@return the value of the one member in a role}
      *
      * @param role the role
-     * @throws IllegalArgumentException unless exactly one member has that role
+     * @throws IllegalArgumentException unless exactly one member in that role has a value
      */
     public V value(R role) {
       List<V> values = values(role);
       if (values.size() != 1) {
         throw new IllegalArgumentException(
-            "the group has " + values.size() + " members in role " + role + ", not one");
+            "the group has " + values.size() + " values in role " + role + ", not one");
       }
       return values.get(0);
     }
@@ -374,7 +396,7 @@ public final class Rendezvous<R, V> {
     private List<V> valuesOf(Stream<Member<V>> members) {
       return members
           .sorted(comparingLong(member -> member.arrival))
-          .map(member -> member.value)
+          .flatMap(member -> Stream.<V>ofNullable(member.value))
           .toList();
     }
   }

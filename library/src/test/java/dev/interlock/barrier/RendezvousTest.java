@@ -80,6 +80,18 @@ class RendezvousTest extends ConcurrentTest {
     assertThrows(UnsupportedOperationException.class, () -> last.values().clear());
   }
 
+  @Tag("recipe")
+  @Test
+  void aMemberWithoutAValueCountsButShowsNothing() {
+    Call<Group<String, Object>> silent = a.queueGet(() -> place.meet("left"));
+    Group<String, Object> other = b.get(() -> place.meet("right", 7));
+    for (Group<String, Object> group : List.of(silent.join(), other)) {
+      assertEquals(2, group.size());
+      assertEquals(List.of(7), group.values());
+      assertThrows(IllegalArgumentException.class, () -> group.value("left"));
+    }
+  }
+
   @Tag("wake-up")
   @ParameterizedTest
   @EnumSource(names = "TRY", mode = EnumSource.Mode.EXCLUDE)
