@@ -57,8 +57,21 @@ final class ChannelTable extends Synchronizer {
         depart(sleeper, /* slept= */ released == holds);
       } finally {
         for (; released > 0; released--) {
-          lock.lock();
+          relock(lock);
         }
+      }
+    }
+  }
+
+  /** Rides out a full heap, as a condition does: the caller is going to unlock. */
+  @SuppressWarnings("LockNotBeforeTry") // As above.
+  private static void relock(Lock lock) {
+    while (true) {
+      try {
+        lock.lock();
+        return;
+      } catch (OutOfMemoryError e) {
+        Thread.onSpinWait();
       }
     }
   }

@@ -228,7 +228,10 @@ final class GuardedMutex extends Mutex {
     }
   }
 
-  /** Serves the oldest claim that can go on, and returns whether that gave the mutex away. */
+  /**
+   * Serves the oldest claim that can go on, and returns whether that gave the mutex away. It does
+   * so for each gate, because a woken claim that gives up passes its turn on only behind its own.
+   */
   private boolean serveOldest() {
     while (true) {
       Claim claim;
@@ -244,13 +247,14 @@ final class GuardedMutex extends Mutex {
       lockGuard();
       try {
         if (claim.line.claims.contains(claim)) { // It may have given up meanwhile.
-          boolean handOff = isFair() || claim.handOff;
-          if (handOff) {
+          if (isFair() || claim.handOff) {
             handTo(claim.turn);
-          } else {
-            wake(claim);
+            return true;
           }
-          return handOff;
+          wake(claim);
+          if (commonGate != null) {
+            return false;
+          }
         }
       } finally {
         unlockGuard();

@@ -63,11 +63,14 @@ import java.util.concurrent.locks.Lock;
  *       its call ends.
  *   <dt id="ownership">Ownership
  *   <dd>Sleeping with a lock that the thread does not hold throws {@link
- *       IllegalMonitorStateException}, provided that the lock can tell.
+ *       IllegalMonitorStateException}, provided that the lock can tell. A call that gives up before
+ *       it sleeps does not unlock, so it may not notice.
  *   <dt id="reentrancy">Reentrancy
  *   <dd>A lock with a public {@code int getHoldCount()} is released in full, and all its holds come
- *       back. {@code ReentrantLock}, the write lock of {@code ReentrantReadWriteLock} and {@code
- *       ReentrantSleepLock} have one. Any other lock is unlocked once, so hold it only once.
+ *       back. {@code ReentrantLock}, {@code ReentrantSleepLock} and the write locks of {@code
+ *       ReentrantReadWriteLock} and of this library's three {@code ReadWriteLock}s have one. Any
+ *       other lock, such as a read lock, is unlocked once, so hold it only once. Do not sleep on a
+ *       write lock while holding its read lock too: taking it again would be an upgrade.
  *   <dt id="no-residue">Nothing stays behind
  *   <dd>A key with no sleepers uses no memory and is not kept reachable. Only the hash table keeps
  *       its size, which follows the most keys that had sleepers at one time.

@@ -6,8 +6,13 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.interlock.lock.MorrisMutex;
 import dev.interlock.lock.ReentrantSleepLock;
 import dev.interlock.lock.SleepLock;
+import dev.interlock.lock.SpinLock;
+import dev.interlock.readwrite.PhaseFairReadWriteLock;
+import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
+import dev.interlock.readwrite.WriterPriorityReadWriteLock;
 import dev.interlock.testing.Action;
 import dev.interlock.testing.Actor;
 import dev.interlock.testing.Call;
@@ -22,6 +27,7 @@ import java.util.Random;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.concurrent.locks.StampedLock;
@@ -138,7 +144,10 @@ class WaitChannelsTest extends ConcurrentTest {
             new ReentrantLock(),
             new ReentrantLock() {},
             new ReentrantReadWriteLock().writeLock(),
-            new ReentrantSleepLock());
+            new ReentrantSleepLock(),
+            new WriterPriorityReadWriteLock().writeLock(),
+            new ReaderPriorityReadWriteLock().writeLock(),
+            new PhaseFairReadWriteLock().writeLock());
     for (Lock each : locks) {
       Call<Void> sleeper =
           a.queue(() -> holding(each, () -> holding(each, () -> channels.sleep("key", each))));
@@ -146,6 +155,53 @@ class WaitChannelsTest extends ConcurrentTest {
       sleeper.join();
       assertTrue(each.tryLock());
     }
+  }
+
+  @Tag("reentrancy")
+  @Test
+  void anyOtherLockIsReleasedOnce() {
+    for (Lock each : List.of(new MorrisMutex(), new SpinLock())) {
+      assertSleepLetsIn(each, each);
+    }
+    for (ReadWriteLock each :
+        List.of(
+            new WriterPriorityReadWriteLock(),
+            new ReaderPriorityReadWriteLock(),
+            new PhaseFairReadWriteLock())) {
+      assertSleepLetsIn(each.readLock(), each.writeLock());
+    }
+  }
+
+  private void assertSleepLetsIn(Lock held, Lock rival) {
+    Call<Void> sleeper = a.queue(() -> holding(held, () -> channels.sleep("key", held)));
+    d.run(() -> holding(rival, () -> channels.wakeup("key")));
+    sleeper.join();
+  }
+
+  @Tag("reentrancy")
+  @Test
+  @SuppressWarnings("serial") // The subclass is never serialized.
+  void theHoldsComeBackEvenIfLockingRunsOutOfMemory() throws InterruptedException {
+    ReentrantLock starved =
+        new ReentrantLock() {
+          private int calls;
+
+          @Override
+          public void lock() {
+            if (++calls == 1) {
+              throw new OutOfMemoryError("no room for a waiter");
+            }
+            super.lock();
+          }
+        };
+    assertTrue(starved.tryLock());
+    assertTrue(starved.tryLock());
+    try {
+      assertFalse(channels.sleep("key", starved, Timeouts.SHORT.duration));
+    } catch (OutOfMemoryError e) {
+      throw new AssertionError("left with " + starved.getHoldCount() + " holds", e);
+    }
+    assertEquals(2, starved.getHoldCount());
   }
 
   @Tag("ownership")
