@@ -16,6 +16,19 @@
   <name>Interlock model checks</name>
   <description>Fray and Lincheck tests. Every build compiles them; the profile model-check runs them.</description>
 
+  <properties>
+    <maven.test.skip>${example.only}</maven.test.skip>
+
+    <!-- Multiplies the number of Fray's schedules and of Lincheck's scenarios. -->
+    <model.depth>1</model.depth>
+    <fray.skip>false</fray.skip>
+    <lincheck.skip>false</lincheck.skip>
+
+    <fray.platform>linux-x8664</fray.platform>
+    <fray.home>${project.build.directory}/fray</fray.home>
+    <asm.version>9.9.1</asm.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.interlock</groupId>
@@ -39,5 +52,269 @@
       <version>${lincheck.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.pastalab.fray</groupId>
+      <artifactId>fray-runtime</artifactId>
+      <version>${fray.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <version>${asm.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <phase>none</phase>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- The module has only tests. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <skipIfEmpty>true</skipIfEmpty>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <configuration>
+          <skip>true</skip>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-deploy-plugin</artifactId>
+        <configuration>
+          <skip>true</skip>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <profile>
+      <id>model-check</id>
+      <properties>
+        <maven.test.skip>false</maven.test.skip>
+      </properties>
+
+      <dependencies>
+        <dependency>
+          <groupId>org.pastalab.fray.instrumentation</groupId>
+          <artifactId>fray-instrumentation-jdk</artifactId>
+          <version>${fray.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.pastalab.fray</groupId>
+          <artifactId>fray-jvmti-${fray.platform}</artifactId>
+          <version>${fray.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+
+      <!--
+        Fray needs a JDK 25 whose own classes are instrumented. Its Maven plugin would download one;
+        these steps link one from the JDK in ${fray.jdk} instead.
+      -->
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <skip>${fray.skip}</skip>
+                  <rules>
+                    <requireProperty>
+                      <property>fray.jdk</property>
+                      <message>Fray needs JDK 25. Name its directory with -Dfray.jdk=DIRECTORY, or run Lincheck alone with -Dfray.skip.</message>
+                    </requireProperty>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-clean-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>fray-home</id>
+                <phase>initialize</phase>
+                <goals>
+                  <goal>clean</goal>
+                </goals>
+                <configuration>
+                  <excludeDefaultDirectories>true</excludeDefaultDirectories>
+                  <filesets>
+                    <fileset>
+                      <directory>${fray.home}</directory>
+                    </fileset>
+                  </filesets>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <configuration>
+              <skip>${fray.skip}</skip>
+              <silent>true</silent>
+            </configuration>
+            <executions>
+              <execution>
+                <id>jlink-plugin</id>
+                <goals>
+                  <goal>copy-dependencies</goal>
+                </goals>
+                <configuration>
+                  <includeArtifactIds>fray-instrumentation-jdk,fray-instrumentation-base,fray-runtime,kotlin-stdlib,kotlin-reflect,asm,asm-analysis,asm-commons,asm-tree,asm-util</includeArtifactIds>
+                  <outputDirectory>${fray.home}/jlink</outputDirectory>
+                  <stripVersion>true</stripVersion>
+                </configuration>
+              </execution>
+              <execution>
+                <id>java-agent</id>
+                <goals>
+                  <goal>copy-dependencies</goal>
+                </goals>
+                <configuration>
+                  <includeArtifactIds>fray-instrumentation-agent</includeArtifactIds>
+                  <outputDirectory>${fray.home}</outputDirectory>
+                  <stripVersion>true</stripVersion>
+                </configuration>
+              </execution>
+              <execution>
+                <id>native-agent</id>
+                <goals>
+                  <goal>unpack-dependencies</goal>
+                </goals>
+                <configuration>
+                  <includeArtifactIds>fray-jvmti-${fray.platform}</includeArtifactIds>
+                  <outputDirectory>${fray.home}</outputDirectory>
+                  <markersDirectory>${fray.home}/markers</markersDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>instrumented-jdk</id>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <skip>${fray.skip}</skip>
+                  <executable>${fray.jdk}/bin/jlink</executable>
+                  <workingDirectory>${fray.home}</workingDirectory>
+                  <arguments>
+                    <argument>-J-javaagent:jlink/fray-instrumentation-jdk.jar</argument>
+                    <argument>-J--module-path=jlink</argument>
+                    <argument>-J--add-modules=ALL-MODULE-PATH</argument>
+                    <argument>--add-modules=java.se,jdk.unsupported,jdk.management,jdk.attach,jdk.zipfs</argument>
+                    <argument>--release-info=add:IMPLEMENTOR=Fray</argument>
+                    <argument>--fray-instrumentation</argument>
+                    <argument>--output=jdk</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>access-points</id>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>test-jar</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${fray.home}</outputDirectory>
+                  <classifier>agent</classifier>
+                  <includes>
+                    <include>**/AccessPoints*</include>
+                  </includes>
+                  <archive>
+                    <manifestEntries>
+                      <Premain-Class>dev.interlock.modelcheck.explore.AccessPoints</Premain-Class>
+                    </manifestEntries>
+                  </archive>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <forkedProcessTimeoutInSeconds>0</forkedProcessTimeoutInSeconds>
+              <systemPropertyVariables>
+                <model.depth>${model.depth}</model.depth>
+              </systemPropertyVariables>
+              <properties>
+                <!-- Ten minutes a test for each unit of depth. -->
+                <configurationParameters>
+                  junit.jupiter.execution.timeout.default = ${model.depth}0 m
+                  junit.jupiter.execution.timeout.thread.mode.default = SEPARATE_THREAD
+                  junit.jupiter.execution.timeout.threaddump.enabled = true
+                </configurationParameters>
+              </properties>
+            </configuration>
+            <executions>
+              <execution>
+                <id>fray</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <skipTests>${fray.skip}</skipTests>
+                  <includes>
+                    <include>**/*FrayTest.java</include>
+                  </includes>
+                  <jvm>${fray.home}/jdk/bin/java</jvm>
+                  <!-- Fray runs one thread at a time, so a second JVM uses the second core. -->
+                  <forkCount>2</forkCount>
+                  <!-- The library spins by the number of CPUs, so a fixed one makes seeds portable. -->
+                  <argLine>
+                    "-javaagent:${fray.home}/${project.build.finalName}-agent.jar"
+                    "-javaagent:${fray.home}/fray-instrumentation-agent.jar"
+                    "-agentpath:${fray.home}/libjvmti.so"
+                    -Dfray.transformation.excludePrefixes=dev.interlock.modelcheck,org.junit,org.opentest4j,org.objectweb,org.apache
+                    -XX:ActiveProcessorCount=4 -XX:+UseSerialGC -XX:TieredStopAtLevel=1
+                  </argLine>
+                </configuration>
+              </execution>
+              <execution>
+                <id>lincheck</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <skipTests>${lincheck.skip}</skipTests>
+                  <includes>
+                    <include>**/*LincheckTest.java</include>
+                  </includes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

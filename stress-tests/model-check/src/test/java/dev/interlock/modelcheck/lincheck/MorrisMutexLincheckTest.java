@@ -1,0 +1,22 @@
+package dev.interlock.modelcheck.lincheck;
+
+import dev.interlock.Waiting;
+import dev.interlock.lock.MorrisMutex;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+@Tag("MorrisMutex")
+public final class MorrisMutexLincheckTest {
+  @Test
+  @Tag("exclusion")
+  @Tag("ownership")
+  void triesAndUnlocksAsItsModelDoes() {
+    Linearizability.checkWithOwners(Operations.class, LockOperations.Model.class);
+  }
+
+  public static final class Operations extends LockOperations {
+    public Operations() {
+      super(new MorrisMutex(Waiting.PARK));
+    }
+  }
+}
