@@ -132,7 +132,11 @@ final class Epochs<T> {
     } catch (Throwable thrown) {
       // The caller is whoever happened to be last. Its own call has succeeded.
       Thread thread = Thread.currentThread();
-      thread.getUncaughtExceptionHandler().uncaughtException(thread, thrown);
+      try {
+        thread.getUncaughtExceptionHandler().uncaughtException(thread, thrown);
+      } catch (Throwable ignored) {
+        // The JVM, too, ignores what a handler throws.
+      }
     }
   }
 

@@ -61,6 +61,15 @@ final class Gate extends QueuedLock {
   /** In place of a stripe: the reader is the writer, and is counted in {@link #writersReads}. */
   private static final int UNDER_WRITE = -2;
 
+  static {
+    // Linking a VarHandle call and loading a class take heap. Rehearse those that must not fail.
+    Gate rehearsal = new PhaseFairReadWriteLock().gate;
+    rehearsal.tryTake(Thread.currentThread());
+    rehearsal.give();
+    rehearsal.freeze();
+    rehearsal.rule.admitsReader(/* writerLeft= */ true, /* cameFirst= */ true);
+  }
+
   /** The public object that this serves. */
   final ReadWriteLock face;
 
@@ -288,8 +297,17 @@ final class Gate extends QueuedLock {
   protected void give() {
     writersReads = 0;
     if (state == HELD) {
+      Thread owner = getExclusiveOwnerThread();
       setExclusiveOwnerThread(null);
-      if (STATE.compareAndSet(this, HELD, OPEN)) {
+      boolean freed = false;
+      try {
+        freed = STATE.compareAndSet(this, HELD, OPEN);
+      } finally {
+        if (!freed) {
+          setExclusiveOwnerThread(owner); // A stack overflow must not leave it held by nobody.
+        }
+      }
+      if (freed) {
         return;
       }
     }

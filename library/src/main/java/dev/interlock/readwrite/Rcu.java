@@ -61,7 +61,7 @@ import org.jspecify.annotations.Nullable;
  *       What a section does happens-before the reclaim action on its version, and the return of any
  *       {@code synchronize} that waits for it.
  *   <dt id="cancellation">Clean failure
- *   <dd>A {@code synchronize} that gives up, and an update whose function throws, change nothing.
+ *   <dd>A call that gives up, and an update whose function throws, change nothing.
  *   <dt id="ownership">Ownership
  *   <dd>A section belongs to the thread that entered it.
  *   <dt id="footprint">Footprint
@@ -193,17 +193,84 @@ public final class Rcu<T> implements AutoCloseable {
 
   /**
    * Publishes what a function makes of the current version. Other writers wait meanwhile, and
-   * readers do not.
+   * readers do not. It waits for its own turn uninterruptibly.
    *
    * @param function returns a changed copy, or its argument to publish nothing; it may read, but
    *     not write to or synchronize with, this object
    * @throws IllegalStateException if this is closed
    */
-  @SuppressWarnings("ReferenceEquality") // An equal copy is still another thing to close.
   public void update(UnaryOperator<T> function) {
     requireNonNull(function, "function");
-    Epoch<T> retired;
     writing.lock();
+    updateAndUnlock(function);
+  }
+
+  /**
+   * Updates as {@link #update} does, unless the thread is interrupted.
+   *
+   * @param function the update function
+   * @throws InterruptedException if the thread is interrupted before the function runs
+   * @throws IllegalStateException if this is closed
+   */
+  public void updateInterruptibly(UnaryOperator<T> function) throws InterruptedException {
+    requireNonNull(function, "function");
+    writing.lockInterruptibly();
+    updateAndUnlock(function);
+  }
+
+  /**
+   * Updates as {@link #update} does, unless another write is in progress.
+   *
+   * @param function the update function
+   * @return whether the function ran
+   * @throws IllegalStateException if this is closed
+   */
+  public boolean tryUpdate(UnaryOperator<T> function) {
+    requireNonNull(function, "function");
+    boolean locked = writing.tryLock();
+    if (locked) {
+      updateAndUnlock(function);
+    }
+    return locked;
+  }
+
+  /**
+   * Updates as {@link #update} does, unless other writers take too long.
+   *
+   * @param function the update function
+   * @param time the longest time to wait
+   * @param unit its unit
+   * @return whether the function ran
+   * @throws InterruptedException if the thread is interrupted before the function runs
+   * @throws IllegalStateException if this is closed
+   */
+  public boolean tryUpdate(UnaryOperator<T> function, long time, TimeUnit unit)
+      throws InterruptedException {
+    requireNonNull(function, "function");
+    boolean locked = writing.tryLock(time, unit);
+    if (locked) {
+      updateAndUnlock(function);
+    }
+    return locked;
+  }
+
+  /**
+   * Updates as {@link #update} does, unless other writers take too long.
+   *
+   * @param function the update function
+   * @param timeout the longest time to wait
+   * @return whether the function ran
+   * @throws InterruptedException if the thread is interrupted before the function runs
+   * @throws IllegalStateException if this is closed
+   */
+  public boolean tryUpdate(UnaryOperator<T> function, Duration timeout)
+      throws InterruptedException {
+    return tryUpdate(function, NANOSECONDS.convert(timeout), NANOSECONDS);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // An equal copy is still another thing to close.
+  private void updateAndUnlock(UnaryOperator<T> function) {
+    Epoch<T> retired;
     try {
       T old = valueOf(epochs.current());
       T copy = requireNonNull(function.apply(old), "the update function returned null");

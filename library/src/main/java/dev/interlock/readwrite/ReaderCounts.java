@@ -31,6 +31,15 @@ final class ReaderCounts {
   private static final int STRIPE_COUNT =
       Math.min(64, Integer.highestOneBit(4 * Runtime.getRuntime().availableProcessors() - 1));
 
+  static {
+    // Linking a VarHandle call takes heap. Rehearse those of a release, which must not fail.
+    ReaderCounts rehearsal = new ReaderCounts();
+    rehearsal.stripes = newStripes();
+    rehearsal.add(BASE, 0);
+    rehearsal.add(SPACING, 0);
+    rehearsal.sum();
+  }
+
   private volatile long baseCount;
   private volatile long @Nullable [] stripes;
 
@@ -54,12 +63,16 @@ final class ReaderCounts {
 
   private int arriveElsewhere(long[] table) {
     if (stripes == null) {
-      STRIPES.compareAndSet(this, null, new long[(STRIPE_COUNT + 2) * SPACING]);
+      STRIPES.compareAndSet(this, null, newStripes());
     }
     ReadHolds.changeProbe(table);
     int stripe = stripeFor(table);
     add(stripe, 1);
     return stripe;
+  }
+
+  private static long[] newStripes() {
+    return new long[(STRIPE_COUNT + 2) * SPACING];
   }
 
   private static int stripeFor(long[] table) {

@@ -90,6 +90,13 @@ public final class SeqLock {
 
   private static final int OPTIMISTIC_TRIES = 8;
 
+  static {
+    // Linking a VarHandle call takes heap. Rehearse those that run with the mutex held.
+    WriteLock rehearsal = new SeqLock().writeLock;
+    rehearsal.beginWrite();
+    rehearsal.endWrite();
+  }
+
   private final Mutex mutex;
   private final WriteLock writeLock = new WriteLock();
 
@@ -407,14 +414,17 @@ public final class SeqLock {
     @Override
     public void unlock() {
       mutex.requireHeld();
-      long odd = sequence;
-      if (!isWriting(odd)) {
+      if (!isWriting(sequence)) {
         throw new IllegalMonitorStateException(
             Threads.describe(Thread.currentThread()) + " is only reading " + mutex.label());
       }
-      // Publishes the data; pairs with the load of the sequence that begins a read.
-      SEQUENCE.setRelease(SeqLock.this, odd + 1);
+      endWrite();
       mutex.unlock();
+    }
+
+    private void endWrite() {
+      // Publishes the data; pairs with the load of the sequence that begins a read.
+      SEQUENCE.setRelease(SeqLock.this, sequence + 1);
     }
 
     @Override

@@ -106,6 +106,49 @@ class RcuTest extends ConcurrentTest {
     assertEquals("v1ab", rcu.read(value -> value));
   }
 
+  @Tag("cancellation")
+  @Tag("exclusion")
+  @Test
+  void anUpdateCanGiveUpBehindASlowOne() throws InterruptedException {
+    Semaphore go = new Semaphore(0);
+    a.queue(
+        () ->
+            rcu.update(
+                old -> {
+                  assertFalse(rcu.tryUpdate(same -> "nested"));
+                  go.acquireUninterruptibly();
+                  return old + "a";
+                }));
+    assertFalse(rcu.tryUpdate(old -> "tried"));
+    assertFalse(rcu.tryUpdate(old -> "timed", Timeouts.SHORT.duration));
+    Call<Void> quitter = b.queue(() -> rcu.updateInterruptibly(old -> "interrupted"));
+    Call<Boolean> patient =
+        c.queueGet(() -> rcu.tryUpdate(old -> old + "c", Timeouts.LONGEST.duration));
+    b.interrupt();
+    quitter.fails(InterruptedException.class);
+    go.release();
+    assertTrue(patient.join());
+    assertTrue(rcu.tryUpdate(old -> old + "d"));
+    rcu.updateInterruptibly(old -> old + "e");
+    rcu.synchronize();
+    assertEquals("v1acde", rcu.read(value -> value));
+    assertEquals(List.of("v1", "v1a", "v1ac", "v1acd"), reclaimed.stream().sorted().toList());
+  }
+
+  @Tag("reclamation")
+  @Test
+  void aHandlerThatThrowsDoesNotFailAWriteThatSucceeded() {
+    a.thread()
+        .setUncaughtExceptionHandler(
+            (thread, thrown) -> {
+              throw new IllegalStateException(thrown);
+            });
+    Rcu<String> failing = new Rcu<>("v1", old -> reclaimed.add(old.substring(9)));
+    a.run(() -> failing.publish("v2"));
+    assertEquals("v2", failing.read(value -> value));
+    assertTrue(failing.trySynchronize());
+  }
+
   @Tag("grace-period")
   @Test
   void synchronizeWaitsForEarlierReadersOfAnyVersionAndForNoLaterOne() {
@@ -297,22 +340,30 @@ class RcuTest extends ConcurrentTest {
           liveReads.addAndGet(shared.read(reclaims -> reclaims.get() == 0 ? 1 : 0));
           done.release();
         };
+    // A virtual thread starts others on its own carrier, mostly without a system call.
+    Runnable launcher =
+        () -> {
+          for (int i = 0; i < 1_000; i++) {
+            if (i == 500) {
+              shared.update(
+                  old -> {
+                    versions.add(old);
+                    return new AtomicInteger();
+                  });
+            }
+            virtual.newThread(reader).start();
+          }
+        };
     long before = GraphLayout.parseInstance(shared).totalCount();
     for (int batch = 0; batch < 1_000; batch++) {
-      for (int i = 0; i < 1_000; i++) {
-        virtual.newThread(reader).start();
-      }
-      shared.update(
-          old -> {
-            versions.add(old);
-            return new AtomicInteger();
-          });
+      virtual.newThread(launcher).start();
       if (batch % 20 == 19) {
         done.acquire(20_000); // Bounds the threads that are alive at once.
       }
     }
     shared.synchronize();
     assertEquals(1_000_000, liveReads.get());
+    assertEquals(1_000, versions.size());
     assertTrue(versions.stream().allMatch(reclaims -> reclaims.get() == 1));
     assertEquals(before, GraphLayout.parseInstance(shared).totalCount());
   }

@@ -1,0 +1,121 @@
+package dev.interlock.readwrite;
+
+import dev.interlock.Waiting;
+import dev.interlock.testing.ForkedJvm;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.Lock;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/**
+ * Each scenario runs in a new JVM, and uses up the heap or the stack just before a release runs for
+ * the first time. That is when the JVM links its calls and loads its classes.
+ */
+@Timeout(120)
+class ExhaustionTest {
+  @ParameterizedTest
+  @EnumSource
+  void leavesNothingStuck(Scenario scenario) throws Exception {
+    ForkedJvm.run(
+        List.of("-Xint", "-Xmx8m", "-XX:+UseSerialGC", "-XX:-UseTLAB"),
+        Program.class,
+        scenario.name());
+  }
+
+  enum Scenario {
+    READER_UNLOCKS,
+    WRITER_UNLOCKS,
+    WRITER_ADMITS_A_READER,
+    WRITER_UNLOCKS_ON_A_FULL_STACK,
+    SEQ_LOCK_UNLOCKS,
+    SECTION_CLOSES
+  }
+
+  // The JVM ends with each scenario, held locks and all.
+  @SuppressWarnings({"LockNotBeforeTry", "MustBeClosedChecker"})
+  static final class Program {
+    private static Object[] ballast;
+
+    public static void main(String[] arguments) {
+      PhaseFairReadWriteLock lock = new PhaseFairReadWriteLock(Waiting.PARK);
+      switch (Scenario.valueOf(arguments[0])) {
+        case READER_UNLOCKS -> unlocks(lock.readLock(), lock.writeLock());
+        case WRITER_UNLOCKS -> unlocks(lock.writeLock(), lock.writeLock());
+        case WRITER_ADMITS_A_READER -> {
+          lock.writeLock().lock();
+          queue(lock.readLock());
+          queue(lock.writeLock());
+          onFullHeap(lock.writeLock()::unlock);
+          check(lock.getReadLockCount() == 1, lock);
+        }
+        case WRITER_UNLOCKS_ON_A_FULL_STACK -> {
+          lock.writeLock().lock();
+          unlockAsDeepAsPossible(lock.writeLock());
+          check(!lock.isWriteLocked(), lock);
+        }
+        case SEQ_LOCK_UNLOCKS -> {
+          Lock write = new SeqLock().writeLock();
+          unlocks(write, write);
+        }
+        case SECTION_CLOSES -> {
+          Rcu<AtomicInteger> rcu = new Rcu<>(new AtomicInteger(), AtomicInteger::incrementAndGet);
+          Rcu.Section<AtomicInteger> section = rcu.enter();
+          AtomicInteger reclaims = section.get();
+          rcu.close();
+          onFullHeap(section::close);
+          check(reclaims.get() == 1, rcu);
+        }
+      }
+    }
+
+    private static void unlocks(Lock held, Lock next) {
+      held.lock();
+      onFullHeap(held::unlock);
+      check(next.tryLock(), next);
+    }
+
+    private static void queue(Lock lock) {
+      Thread waiter = new Thread(lock::lock);
+      waiter.setDaemon(true);
+      waiter.start();
+      while (waiter.getState() != Thread.State.WAITING) {
+        Thread.onSpinWait();
+      }
+    }
+
+    /** Tries at every depth on the way back from an overflow, until the unlock has room. */
+    @SuppressWarnings("InfiniteRecursion")
+    private static void unlockAsDeepAsPossible(Lock lock) {
+      try {
+        unlockAsDeepAsPossible(lock);
+      } catch (StackOverflowError e) {
+        lock.unlock();
+      }
+    }
+
+    private static void onFullHeap(Runnable step) {
+      for (int size = 1 << 16; size > 0; ) {
+        try {
+          Object[] link = new Object[size];
+          link[0] = ballast;
+          ballast = link;
+        } catch (OutOfMemoryError e) {
+          size /= 16;
+        }
+      }
+      try {
+        step.run();
+      } finally {
+        ballast = null;
+      }
+    }
+
+    private static void check(boolean condition, Object subject) {
+      if (!condition) {
+        throw new AssertionError("stuck: " + subject);
+      }
+    }
+  }
+}
