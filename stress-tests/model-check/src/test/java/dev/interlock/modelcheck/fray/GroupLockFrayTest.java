@@ -35,14 +35,9 @@ final class GroupLockFrayTest {
         run -> {
           GroupLock<String> lock = new GroupLock<>(run.waiting());
           List<String> groups = List.of("a", "a", "b");
-          Crowd<String> crowd =
-              Crowd.gather(run, room(run, 2), 3, 4, thread -> door(lock, groups.get(thread)));
-          crowd.assertOvertakenAtMost(
-              0,
-              (waiter, other) ->
-                  waiter.claim().equals("a") && other.claim().equals("b") && other.passed(waiter));
-          // A turn admits a thread once, and the present turn may be followed by one more.
-          crowd.assertEachThreadOvertakesAtMost(2);
+          // With one member, b never waits during its own turn, so the next turn is the waiter's.
+          Crowd.gather(run, room(run, 2), 3, 4, thread -> door(lock, groups.get(thread)))
+              .assertNoPassing((earlier, later) -> !earlier.equals(later));
         });
   }
 
