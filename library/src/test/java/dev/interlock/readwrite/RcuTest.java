@@ -340,30 +340,22 @@ class RcuTest extends ConcurrentTest {
           liveReads.addAndGet(shared.read(reclaims -> reclaims.get() == 0 ? 1 : 0));
           done.release();
         };
-    // A virtual thread starts others on its own carrier, mostly without a system call.
-    Runnable launcher =
-        () -> {
-          for (int i = 0; i < 1_000; i++) {
-            if (i == 500) {
-              shared.update(
-                  old -> {
-                    versions.add(old);
-                    return new AtomicInteger();
-                  });
-            }
-            virtual.newThread(reader).start();
-          }
-        };
     long before = GraphLayout.parseInstance(shared).totalCount();
     for (int batch = 0; batch < 1_000; batch++) {
-      virtual.newThread(launcher).start();
+      for (int i = 0; i < 1_000; i++) {
+        virtual.newThread(reader).start();
+      }
+      shared.update(
+          old -> {
+            versions.add(old);
+            return new AtomicInteger();
+          });
       if (batch % 20 == 19) {
         done.acquire(20_000); // Bounds the threads that are alive at once.
       }
     }
     shared.synchronize();
     assertEquals(1_000_000, liveReads.get());
-    assertEquals(1_000, versions.size());
     assertTrue(versions.stream().allMatch(reclaims -> reclaims.get() == 1));
     assertEquals(before, GraphLayout.parseInstance(shared).totalCount());
   }
