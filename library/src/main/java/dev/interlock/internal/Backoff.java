@@ -38,6 +38,9 @@ public final class Backoff {
   private static void leaveCarrier() {
     boolean interrupted = Thread.interrupted(); // A set status would make the park return at once.
     try {
+      if (interrupted) {
+        LockSupport.parkNanos(CARRIER_BREAK_NANOS); // Uses up the permit that an interrupt leaves.
+      }
       LockSupport.parkNanos(CARRIER_BREAK_NANOS);
     } finally {
       if (interrupted) {
