@@ -6,6 +6,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Synchronizer;
 import dev.interlock.internal.Threads;
 import dev.interlock.internal.WaitQueue;
@@ -117,6 +118,11 @@ final class Matchmaker<V> extends Synchronizer {
     } finally {
       unlockGuard();
     }
+  }
+
+  @Override
+  protected Purpose purposeOf(Waiter waiter) {
+    return Purpose.of("meeting");
   }
 
   @Override

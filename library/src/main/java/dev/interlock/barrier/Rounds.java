@@ -129,7 +129,7 @@ final class Rounds {
     if (watchers.spinBriefly(current.isComplete, roundEnd)) {
       return Outcome.GRANTED;
     }
-    Trace trace = Trace.begin(watchers, "round"); // From here, so that a broken round is a failure.
+    Trace trace = watchers.beginTrace(); // From here, so that a broken round is a failure.
     Outcome outcome = null;
     try {
       outcome = awaitEnd(current, roundEnd, deadline);

@@ -60,7 +60,10 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
 
   private final Spinner spinner;
 
-  /** The kind, or a {@link Named}. It is one field to keep an idle lock small. */
+  /**
+   * The kind, a {@link Named}, or the synchronizer that this is {@linkplain #labelAs labelled as}.
+   * It is one field to keep an idle lock small.
+   */
   private volatile Object title;
 
   private volatile boolean guard;
@@ -95,8 +98,8 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
   }
 
   /**
-   * Returns the queued waiters that must leave before this one can be granted, whatever the holders
-   * do. Checked mode asks, from any thread and outside the guard.
+   * Returns the queued waiters that must leave before this one can be granted, for as long as no
+   * holder lets go. Checked mode asks, from any thread and outside the guard.
    */
   protected List<Waiter> barring(Waiter waiter) {
     return List.of();
@@ -314,15 +317,26 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
     title = new Named(kind(), requireNonNull(name, "name"));
   }
 
+  /** Makes this go by another's label, for a public class that is made of several. */
+  public final void labelAs(Synchronizer other) {
+    title = other;
+  }
+
   private String kind() {
     Object seen = title;
+    if (seen instanceof Synchronizer other) {
+      return other.kind();
+    }
     return seen instanceof Named named ? named.kind() : (String) seen;
   }
 
   /**
    * Identifies the synchronizer in messages: {@code SleepLock "accounts"} or {@code SleepLock@1f}.
    */
-  public String label() {
+  public final String label() {
+    if (title instanceof Synchronizer other) {
+      return other.label();
+    }
     String given = name();
     return given == null
         ? kind() + "@" + Integer.toHexString(System.identityHashCode(this))

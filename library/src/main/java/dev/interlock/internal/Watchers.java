@@ -4,6 +4,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Threads that wait, in no order, for a state that lives elsewhere. Nothing is handed to them:
@@ -24,7 +25,12 @@ public final class Watchers extends Synchronizer {
 
   /** Creates a set of watchers for the public class of this simple name. */
   public Watchers(String kind, Waiting waiting) {
-    this(kind, "wait", waiting, 2);
+    this(kind, "wait", waiting);
+  }
+
+  /** The same, with the word that events use for a wait here. */
+  public Watchers(String kind, String mode, Waiting waiting) {
+    this(kind, mode, waiting, 2);
   }
 
   /**
@@ -70,7 +76,7 @@ public final class Watchers extends Synchronizer {
 
   private Outcome watch(BooleanSupplier condition, Deadline deadline, long recheckNanos) {
     Watcher watcher = new Watcher(condition, recheckNanos);
-    Trace trace = Trace.begin(this, mode);
+    Trace trace = beginTrace();
     Outcome outcome = null;
     try {
       outcome = watch(watcher, deadline, recheckNanos);
@@ -105,6 +111,11 @@ public final class Watchers extends Synchronizer {
       }
       watcher = new Watcher(condition, recheckNanos);
     }
+  }
+
+  /** Begins a wait that may watch more than once; see {@link Trace#begin(Synchronizer, String)}. */
+  public @Nullable Trace beginTrace() {
+    return Trace.begin(this, mode);
   }
 
   /** Makes every parked watcher look again. Call it after a change. */

@@ -6,6 +6,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Threads;
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
@@ -137,6 +138,11 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
       unlockGuard();
     }
     tenancy.end();
+  }
+
+  @Override
+  protected Purpose purposeOf(Waiter waiter) {
+    return Purpose.of("group");
   }
 
   @Override

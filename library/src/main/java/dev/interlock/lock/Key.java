@@ -1,13 +1,19 @@
 package dev.interlock.lock;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
+import dev.interlock.internal.checked.Resource;
 import org.jspecify.annotations.Nullable;
 
 /** A key that is held or wanted: its owner and its queue. Its stripe's guard protects both. */
 @SuppressWarnings("serial") // Serializable by inheritance only.
 final class Key extends KeyTable.Entry {
   final KeyStripes.Stripe stripe;
+
+  /** The key in the books of checked mode, or null if that is off. */
+  private final @Nullable Resource resource;
 
   /** Null until a request has had to wait, which for most keys is never. */
   private @Nullable WaitQueue<Claim> queue;
@@ -41,6 +47,10 @@ final class Key extends KeyTable.Entry {
       }
     }
 
+    boolean isQueued() {
+      return queue.contains(this);
+    }
+
     @Nullable Claim behind() {
       return queue.after(this);
     }
@@ -56,9 +66,20 @@ final class Key extends KeyTable.Entry {
     }
   }
 
-  Key(Object key, int hash, KeyStripes.Stripe stripe) {
+  Key(Object key, int hash, KeyStripes.Stripe stripe, @Nullable Resource resource) {
     super(key, hash);
     this.stripe = stripe;
+    this.resource = resource;
+  }
+
+  /** Call it only in checked mode. */
+  Resource resource() {
+    return requireNonNull(resource);
+  }
+
+  /** Returns the owner, or null. Outside the guard it is a hint. */
+  @Nullable Thread owner() {
+    return getExclusiveOwnerThread();
   }
 
   /** Returns whether the key has an owner. Outside the guard it is a hint. */

@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.interlock.Hold;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Threads;
+import dev.interlock.internal.checked.Access;
+import dev.interlock.internal.checked.Checks;
+import dev.interlock.internal.checked.Holding;
 import org.jspecify.annotations.Nullable;
 
 /** One call's request for some keys, from pinning them to letting them go. It may repeat a key. */
@@ -49,7 +52,7 @@ final class KeyRequest {
   }
 
   private boolean take(KeyArbiter arbiter, Object[] names, @Nullable Deadline deadline) {
-    boolean simple = names.length == 1 && !nested;
+    boolean simple = names.length == 1 && !nested && !Checks.ENABLED;
     for (int i = 0; i < names.length; i++) {
       Object name = requireNonNull(names[i], "key");
       keys[i] = simple ? arbiter.stripes.pinAndTryToTake(name, thread) : arbiter.stripes.pin(name);
@@ -58,7 +61,31 @@ final class KeyRequest {
     if (simple && keys[0].isHeldBy(thread)) {
       return true;
     }
-    return (!nested || mayAsk(arbiter, deadline)) && arbiter.acquire(this, deadline);
+    if (nested && !mayAsk(arbiter, deadline)) {
+      return false;
+    }
+    return Checks.ENABLED ? takeChecked(arbiter, deadline) : arbiter.acquire(this, deadline);
+  }
+
+  /** The keys are taken in one step, so there is no order among them to check. */
+  private boolean takeChecked(KeyArbiter arbiter, @Nullable Deadline deadline) {
+    Threads.reserveStack(); // For booking the holds, which must not fail.
+    boolean untimed = deadline != null && !deadline.isTimed();
+    Holding[] holdings = new Holding[keys.length];
+    for (int i = 0; i < keys.length; i++) {
+      holdings[i] = keys[i].resource().prepare(Access.EXCLUSIVE, untimed);
+    }
+    boolean granted = arbiter.acquire(this, deadline);
+    for (int i = 0; granted && i < holdings.length; i++) {
+      holdings[i].begin();
+    }
+    return granted;
+  }
+
+  private void noteRelease() {
+    for (int i = keys.length - 1; i >= 0; i--) { // Newest first, where it is quickest to find.
+      keys[i].resource().release(Access.EXCLUSIVE);
+    }
   }
 
   /** Outside the guards the answer is a hint. */
@@ -137,6 +164,9 @@ final class KeyRequest {
                 + arbiter.stripes.label());
       }
       request = null;
+      if (Checks.ENABLED) {
+        open.noteRelease();
+      }
       arbiter.release(open);
       tenancy.end();
     }

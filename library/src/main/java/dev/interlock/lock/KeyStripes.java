@@ -1,7 +1,12 @@
 package dev.interlock.lock;
 
 import dev.interlock.Waiting;
+import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Waiter;
+import dev.interlock.internal.checked.Checks;
+import dev.interlock.internal.checked.KeyResources;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The keys of one lock, spread over several tables that each have their own guard.
@@ -16,6 +21,8 @@ final class KeyStripes {
   private static final int HASH_SHIFT = Integer.SIZE - Integer.numberOfTrailingZeros(COUNT);
 
   private final Stripe[] stripes = new Stripe[COUNT];
+  private final @Nullable KeyResources resources =
+      Checks.ENABLED ? new KeyResources(this::label) : null;
 
   /** One table. A request waits in the lowest stripe that has one of its keys. */
   @SuppressWarnings("serial") // See Synchronizer.
@@ -28,8 +35,24 @@ final class KeyStripes {
     }
 
     @Override
+    protected Purpose purposeOf(Waiter waiter) {
+      return ((KeyWaiter) waiter).purpose();
+    }
+
+    @Override
+    protected List<Waiter> barring(Waiter waiter) {
+      KeyWaiter blocked = (KeyWaiter) waiter;
+      lock(blocked.request.guards);
+      try {
+        return blocked.barring();
+      } finally {
+        unlock(blocked.request.guards);
+      }
+    }
+
+    @Override
     Key newEntry(Object key, int hash) {
-      return new Key(key, hash, this);
+      return new Key(key, hash, this, resources == null ? null : resources.create(key, hash));
     }
 
     /** Only leaves the queues. Letting others in may take lower guards, so it has to come after. */
@@ -49,6 +72,9 @@ final class KeyStripes {
   KeyStripes(Waiting waiting) {
     for (int i = 0; i < COUNT; i++) {
       stripes[i] = new Stripe(i, waiting);
+      if (i > 0) {
+        stripes[i].labelAs(stripes[0]);
+      }
     }
     // The fast path skips these, and linking them takes heap, which the first release may not have.
     lock(stripes[0].bit);

@@ -1,6 +1,12 @@
 package dev.interlock.lock;
 
+import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Waiter;
+import dev.interlock.internal.checked.Access;
+import dev.interlock.internal.checked.Checks;
+import dev.interlock.internal.checked.Resource;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * The wait of a request, which stands in the queues of all its keys at once. Changing it takes the
@@ -50,6 +56,35 @@ final class KeyWaiter extends Waiter {
       passesLeft--;
     }
     beingPassed = false;
+  }
+
+  /** Says what it waits for, to events and checked mode. */
+  Purpose purpose() {
+    Thread owner = null;
+    List<Resource> locks = new ArrayList<>();
+    for (Key key : request.keys) {
+      owner = owner == null ? key.owner() : owner;
+      if (Checks.ENABLED) {
+        locks.add(key.resource());
+      }
+    }
+    return new Purpose("key", owner, locks, Access.EXCLUSIVE, /* regains= */ false);
+  }
+
+  /** Returns the waiters ahead that it may not pass. It needs the guards of its keys. */
+  List<Waiter> barring() {
+    List<Waiter> ahead = new ArrayList<>();
+    for (int i = 0; i < claims.length; i++) {
+      Key.Claim own = claims[i];
+      for (Key.Claim claim = own.isQueued() && !request.nested ? request.keys[i].firstClaim() : own;
+          claim != null && claim != own;
+          claim = claim.behind()) {
+        if (claim.waiter.barsTheWay()) {
+          ahead.add(claim.waiter);
+        }
+      }
+    }
+    return ahead;
   }
 
   @Override

@@ -69,6 +69,7 @@ public final class PetersonLock {
 
   /** Creates a free lock. */
   public PetersonLock() {
+    right.flag.labelAs(left.flag);
     right.flag.checkAsOneWith(left.flag);
   }
 
@@ -81,7 +82,6 @@ public final class PetersonLock {
   @CanIgnoreReturnValue
   public PetersonLock named(String name) {
     left.flag.setName(name);
-    right.flag.setName(name);
     return this;
   }
 
@@ -194,11 +194,6 @@ public final class PetersonLock {
     @Override
     protected Purpose purposeOf(Waiter waiter) {
       return purpose("exclusive", other().owner(), exclusiveAccess());
-    }
-
-    @Override
-    public String label() {
-      return this == left.flag ? super.label() : left.flag.label(); // The two are one lock.
     }
 
     @Override

@@ -29,6 +29,7 @@ final class BufferState<E> implements Serializable {
   BufferState(int capacity, boolean fair, Waiting waiting) {
     // A put only helps a take and a take a put, so one of each may be woken at a time.
     monitor = new Monitor(new GuardedMutex("BoundedBuffer", fair, /* rivals= */ false, waiting));
+    monitor.mutex().leaveUnchecked();
     slots = new Slots<>(capacity);
     putCanEnd = () -> !slots.isFull() || shutDown;
     takeCanEnd = () -> slots.size() > 0 || shutDown;

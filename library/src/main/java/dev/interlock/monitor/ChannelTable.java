@@ -6,10 +6,12 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Synchronizer;
 import dev.interlock.internal.Threads;
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
+import dev.interlock.internal.checked.Checks;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.Lock;
 import org.jspecify.annotations.Nullable;
@@ -64,11 +66,10 @@ final class ChannelTable extends Synchronizer {
   }
 
   /** Rides out a full heap, as a condition does: the caller is going to unlock. */
-  @SuppressWarnings("LockNotBeforeTry") // As above.
   private static void relock(Lock lock) {
     while (true) {
       try {
-        lock.lock();
+        Checks.relock(lock);
         return;
       } catch (OutOfMemoryError e) {
         Thread.onSpinWait();
@@ -147,6 +148,11 @@ final class ChannelTable extends Synchronizer {
     } finally {
       unlockGuard();
     }
+  }
+
+  @Override
+  protected Purpose purposeOf(Waiter waiter) {
+    return Purpose.of("channel");
   }
 
   @Override

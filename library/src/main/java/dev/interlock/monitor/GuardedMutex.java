@@ -5,6 +5,8 @@ import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Mutex;
 import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Purpose;
+import dev.interlock.internal.Trace;
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
 import java.util.function.BooleanSupplier;
@@ -83,8 +85,12 @@ final class GuardedMutex extends Mutex {
       }
       return outcome;
     } finally {
-      if (outcome != Outcome.GRANTED && isHeldByCurrentThread()) {
-        unlock();
+      if (outcome != Outcome.GRANTED) {
+        if (isHeldByCurrentThread()) {
+          unlock();
+        } else {
+          noteRelease(); // It gave up in its sleep.
+        }
       }
     }
   }
@@ -122,12 +128,17 @@ final class GuardedMutex extends Mutex {
     if (outcome != null) {
       return outcome;
     }
+    if (inside) {
+      prepareToRegain();
+    }
     int holds = holdCount();
+    Trace trace = Trace.begin(this, "guard");
     try {
       if (inside && isFair() && queueLength() > 0) {
         goToTheBack();
         if (predicate.getAsBoolean()) {
-          return Outcome.GRANTED;
+          outcome = Outcome.GRANTED;
+          return outcome;
         }
       }
       outcome = claim(predicate, deadline, inside);
@@ -135,6 +146,7 @@ final class GuardedMutex extends Mutex {
       if (isHeldByCurrentThread()) {
         restoreHolds(holds);
       }
+      Trace.end(trace, outcome);
     }
     boolean justInTime =
         outcome == Outcome.TIMED_OUT && isHeldByCurrentThread() && predicate.getAsBoolean();
@@ -392,6 +404,12 @@ final class GuardedMutex extends Mutex {
       count += line.claims.size();
     }
     return count;
+  }
+
+  @Override
+  protected Purpose purposeOf(Waiter waiter) {
+    Purpose entry = super.purposeOf(waiter);
+    return waiter instanceof Turn turn ? entry.after("guard", turn.claim.inside) : entry;
   }
 
   @Override

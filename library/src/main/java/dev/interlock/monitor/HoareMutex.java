@@ -30,6 +30,7 @@ final class HoareMutex extends Mutex {
     if (condition.length() == 0) {
       return false;
     }
+    prepareToRegain();
     // Run out of stack or heap now, if at all: after the hand-off there is no way but back in.
     Waiter signaller = new Waiter();
     int holds = suspendHolds();
@@ -54,6 +55,7 @@ final class HoareMutex extends Mutex {
               + " times");
     }
     if (condition.length() > 0 && handToOldest(condition, null)) {
+      noteRelease();
       return true;
     }
     unlock();

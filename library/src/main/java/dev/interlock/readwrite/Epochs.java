@@ -3,6 +3,7 @@ package dev.interlock.readwrite;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Synchronizer;
 import dev.interlock.internal.Watchers;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -35,9 +36,13 @@ final class Epochs<T> {
   private volatile Epoch<T> oldest = current;
 
   Epochs(T first, Consumer<? super T> reclaim, Waiting waiting) {
-    this.watchers = new Watchers("Rcu", waiting);
+    this.watchers = new Watchers("Rcu", "grace period", waiting);
     this.reclaim = reclaim;
     current.adopt(new Version<>(first));
+  }
+
+  void labelAs(Synchronizer other) {
+    watchers.labelAs(other);
   }
 
   Epoch<T> current() {

@@ -8,10 +8,13 @@ import dev.interlock.internal.Backoff;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Handles;
 import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Purpose;
 import dev.interlock.internal.QueuedLock;
 import dev.interlock.internal.Threads;
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
+import dev.interlock.internal.checked.Access;
+import dev.interlock.internal.checked.Holding;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
@@ -91,8 +94,21 @@ final class Gate extends QueuedLock {
 
   // The read lock.
 
+  /** Takes a read hold, unless the deadline comes first. */
+  @CanIgnoreReturnValue
+  Outcome lockRead(Deadline deadline) {
+    if (isChecked()) {
+      return readChecked(deadline);
+    }
+    return tryRead() ? Outcome.GRANTED : awaitRead(deadline);
+  }
+
   /** Takes a read hold if that needs no waiting. */
   boolean tryLockRead() {
+    return isChecked() ? readChecked(null) == Outcome.GRANTED : tryRead();
+  }
+
+  private boolean tryRead() {
     long[] table = ReadHolds.tableWithRoom();
     int entry = ReadHolds.find(table, key);
     if (ReadHolds.count(table, entry) > 0) {
@@ -157,11 +173,10 @@ final class Gate extends QueuedLock {
     return enterOrQueue(null) ? BASE : REFUSED;
   }
 
-  /** Waits for a first read hold, after {@link #tryLockRead} has failed. */
-  @CanIgnoreReturnValue
-  Outcome awaitRead(Deadline deadline) {
+  /** Waits for a first read hold, after {@link #tryRead} has failed. */
+  private Outcome awaitRead(Deadline deadline) {
     long[] table = ReadHolds.tableWithRoom();
-    Request request = new Request(0);
+    Request request = new Request(/* reads= */ true, 0);
     Outcome outcome = enterOrQueue(request) ? Outcome.GRANTED : await(request, deadline);
     if (outcome == Outcome.GRANTED) {
       ReadHolds.addFirst(table, ReadHolds.find(table, key), key, BASE);
@@ -192,6 +207,9 @@ final class Gate extends QueuedLock {
     int entry = ReadHolds.find(table, key);
     if (ReadHolds.count(table, entry) == 0) {
       throw notReading();
+    }
+    if (isChecked() && ReadHolds.count(table, entry) == 1) {
+      noteReadRelease();
     }
     count(ReadHolds.stripe(table, entry), -1);
     if (ReadHolds.drop(table, entry) && (state & FROZEN) != 0) {
@@ -267,7 +285,7 @@ final class Gate extends QueuedLock {
 
   @Override
   protected Waiter newWaiter() {
-    return new Request(isHeldByCurrentThread() ? writersReads : 0);
+    return new Request(/* reads= */ false, isHeldByCurrentThread() ? writersReads : 0);
   }
 
   @Override
@@ -412,6 +430,53 @@ final class Gate extends QueuedLock {
     return last == null ? 0 : last.place;
   }
 
+  // Checked mode and events.
+
+  /** Takes a read hold and books it. Without a deadline it does not wait. */
+  private Outcome readChecked(@Nullable Deadline deadline) {
+    boolean untimed = deadline != null && !deadline.isTimed();
+    Holding first = readHoldCount() == 0 ? prepare(readAccess(), untimed) : null;
+    Outcome outcome =
+        tryRead() ? Outcome.GRANTED : deadline == null ? Outcome.TIMED_OUT : awaitRead(deadline);
+    if (first != null && outcome == Outcome.GRANTED) {
+      first.begin();
+    }
+    return outcome;
+  }
+
+  private Access readAccess() {
+    return rule.waitingWriterBarsReaders() ? Access.READ : Access.PASSING_READ;
+  }
+
+  @Override
+  protected Access exclusiveAccess() {
+    return Access.WRITE;
+  }
+
+  @Override
+  protected Purpose purposeOf(Waiter waiter) {
+    return ((Request) waiter).reads
+        ? purpose("read", owner(), readAccess())
+        : purpose("write", owner(), Access.WRITE);
+  }
+
+  @Override
+  protected List<Waiter> barring(Waiter waiter) {
+    List<Waiter> ahead = new ArrayList<>();
+    lockGuard();
+    try {
+      long place = ((Request) waiter).place;
+      for (Request writer = readers.contains(waiter) ? writers.first() : null;
+          writer != null && !rule.admitsReader(/* writerLeft= */ false, place < writer.place);
+          writer = writers.after(writer)) {
+        ahead.add(writer);
+      }
+    } finally {
+      unlockGuard();
+    }
+    return ahead;
+  }
+
   // Queries.
 
   @Override
@@ -473,13 +538,16 @@ final class Gate extends QueuedLock {
   }
 
   private static final class Request extends Waiter {
+    final boolean reads;
+
     /** The read holds that a writer gave up for a condition wait. */
     final int readsToRestore;
 
     /** Larger than that of everyone who was in either queue when this joined. */
     long place;
 
-    Request(int readsToRestore) {
+    Request(boolean reads, int readsToRestore) {
+      this.reads = reads;
       this.readsToRestore = readsToRestore;
     }
   }

@@ -101,6 +101,7 @@ public final class Rcu<T> implements AutoCloseable {
     this.epochs =
         new Epochs<>(requireNonNull(first, "first"), requireNonNull(reclaim, "reclaim"), waiting);
     this.writing = new Mutex("Rcu", /* reentrant= */ false, /* fair= */ false, waiting);
+    epochs.labelAs(writing);
   }
 
   /**

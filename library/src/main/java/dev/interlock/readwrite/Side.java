@@ -57,17 +57,13 @@ abstract class Side implements HoldableLock, Serializable {
 
     @Override
     public void lock() {
-      if (!gate.tryLockRead()) {
-        gate.awaitRead(Deadline.UNINTERRUPTIBLE);
-      }
+      gate.lockRead(Deadline.UNINTERRUPTIBLE);
     }
 
     @Override
     public void lockInterruptibly() throws InterruptedException {
       Outcome.throwIfInterrupted();
-      if (!gate.tryLockRead()) {
-        gate.awaitRead(Deadline.INTERRUPTIBLE).orThrow();
-      }
+      gate.lockRead(Deadline.INTERRUPTIBLE).orThrow();
     }
 
     @Override
@@ -79,7 +75,7 @@ abstract class Side implements HoldableLock, Serializable {
     public boolean tryLock(long time, TimeUnit unit) throws InterruptedException {
       long nanos = requireNonNull(unit, "unit").toNanos(time);
       Outcome.throwIfInterrupted();
-      return gate.tryLockRead() || (nanos > 0 && gate.awaitRead(Deadline.after(nanos)).orThrow());
+      return gate.tryLockRead() || (nanos > 0 && gate.lockRead(Deadline.after(nanos)).orThrow());
     }
 
     @Override

@@ -190,7 +190,6 @@ public final class ByteKFifo {
   @CanIgnoreReturnValue
   public ByteKFifo named(String name) {
     ring.setName(name);
-    pipe.setName(name);
     return this;
   }
 

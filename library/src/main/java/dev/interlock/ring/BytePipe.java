@@ -30,8 +30,8 @@ final class BytePipe {
   BytePipe(ByteKFifo fifo, Ring ring) {
     this.fifo = fifo;
     this.ring = ring;
-    this.writing = Ring.newLock(ByteKFifo.KIND, ring.waiting);
-    this.reading = Ring.newLock(ByteKFifo.KIND, ring.waiting);
+    this.writing = ring.producer.newLock(ByteKFifo.KIND, /* fair= */ false);
+    this.reading = ring.consumer.newLock(ByteKFifo.KIND, /* fair= */ false);
   }
 
   /** Writes all that remains in the source, and returns how much that was. */
@@ -112,11 +112,6 @@ final class BytePipe {
 
   boolean isReaderOpen() {
     return !readerClosed;
-  }
-
-  void setName(String name) {
-    writing.setName(name);
-    reading.setName(name);
   }
 
   String label() {

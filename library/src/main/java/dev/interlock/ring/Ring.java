@@ -1,7 +1,6 @@
 package dev.interlock.ring;
 
 import dev.interlock.Waiting;
-import dev.interlock.internal.Mutex;
 
 /**
  * The counters of a ring, without its storage.
@@ -23,7 +22,6 @@ final class Ring {
   final int capacity;
   final Side producer;
   final Side consumer;
-  final Waiting waiting;
 
   /**
    * Creates an empty ring.
@@ -38,7 +36,6 @@ final class Ring {
           "The capacity of a " + kind + " must be from 1 to " + LARGEST_CAPACITY + ": " + least);
     }
     this.capacity = Integer.highestOneBit(2 * least - 1);
-    this.waiting = waiting;
     this.producer = new Side(kind, capacity, manyToMany, waiting, start, /* producer= */ null);
     this.consumer = producer.other();
   }
@@ -49,10 +46,6 @@ final class Ring {
 
   static Ring manyToMany(String kind, int least, Waiting waiting) {
     return new Ring(kind, least, /* manyToMany= */ true, waiting, 0);
-  }
-
-  static Mutex newLock(String kind, Waiting waiting) {
-    return new Mutex(kind, /* reentrant= */ false, /* fair= */ false, waiting);
   }
 
   static int checkedCount(int count) {
@@ -85,7 +78,6 @@ final class Ring {
 
   void setName(String name) {
     producer.setName(name);
-    consumer.setName(name);
   }
 
   String label() {

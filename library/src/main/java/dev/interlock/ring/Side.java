@@ -5,7 +5,10 @@ import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Mutex;
 import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Trace;
 import dev.interlock.internal.Watchers;
+import dev.interlock.internal.checked.Checks;
+import dev.interlock.internal.checked.Sentry;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +47,9 @@ final class Side extends Cursor {
   private final @Nullable Mutex lock;
   private final @Nullable Mutex line;
 
+  /** In checked mode, it stands in for the lock of a one-to-one side. */
+  private final @Nullable Sentry sentry;
+
   /** This side's threads that wait for the other side to move. */
   private final Watchers sleepers;
 
@@ -61,13 +67,28 @@ final class Side extends Cursor {
     super(start);
     lead = producer == null ? capacity : 0;
     closeRange = manyToMany || waiting == Waiting.PARK ? 0 : capacity / 4;
-    lock = manyToMany ? Ring.newLock(kind, waiting) : null;
+    sleepers = new Watchers(kind, producer == null ? "space" : "data", waiting);
+    if (producer != null) {
+      sleepers.labelAs(producer.sleepers);
+    }
+    lock = manyToMany ? newLock(kind, /* fair= */ false) : null;
     // Fair, or a newcomer that wants many slots could strand an earlier waiter that wants few.
-    line = manyToMany ? new Mutex(kind, /* reentrant= */ false, /* fair= */ true, waiting) : null;
-    sleepers = new Watchers(kind, waiting);
+    line = manyToMany ? newLock(kind, /* fair= */ true) : null;
+    sentry =
+        Checks.ENABLED && !manyToMany
+            ? new Sentry(producer == null ? "producer" : "consumer", sleepers::label)
+            : null;
     other =
         producer != null ? producer : new Side(kind, capacity, manyToMany, waiting, start, this);
     otherSleepers = other.sleepers;
+  }
+
+  /** Creates a lock that goes by the ring's label. Users cannot see it, so nor do reports. */
+  Mutex newLock(String kind, boolean fair) {
+    Mutex mutex = new Mutex(kind, /* reentrant= */ false, fair, sleepers.waiting());
+    mutex.labelAs(sleepers);
+    mutex.leaveUnchecked();
+    return mutex;
   }
 
   Side other() {
@@ -76,6 +97,7 @@ final class Side extends Cursor {
 
   /** Begins an operation. Every way of entering comes down to this method or the next. */
   void enter() {
+    passSentry();
     if (lock != null) {
       lock.lock();
     }
@@ -86,6 +108,7 @@ final class Side extends Cursor {
    * one could fail on a ring that has slots all along.
    */
   private Outcome enter(boolean interruptibly) {
+    passSentry();
     return lock == null
         ? Outcome.GRANTED
         : lock.lock(interruptibly ? Deadline.INTERRUPTIBLE : Deadline.UNINTERRUPTIBLE);
@@ -93,8 +116,21 @@ final class Side extends Cursor {
 
   /** Ends an operation. */
   void exit() {
+    leaveSentry();
     if (lock != null) {
       lock.unlock();
+    }
+  }
+
+  private void passSentry() {
+    if (Checks.ENABLED && sentry != null) {
+      sentry.enter();
+    }
+  }
+
+  private void leaveSentry() {
+    if (Checks.ENABLED && sentry != null) {
+      sentry.exit();
     }
   }
 
@@ -205,9 +241,22 @@ final class Side extends Cursor {
     return false;
   }
 
-  /** However a wait ends, one more try follows, so a waiter never gives up on slots it can use. */
   @CanIgnoreReturnValue
   private Outcome awaitAndEnter(int wanted, Deadline deadline) {
+    passSentry(); // A thread that waits is inside, too.
+    Trace trace = sleepers.beginTrace();
+    Outcome outcome = null;
+    try {
+      outcome = awaitTurn(wanted, deadline);
+      return outcome;
+    } finally {
+      Trace.end(trace, outcome);
+      leaveSentry();
+    }
+  }
+
+  /** However a wait ends, one more try follows, so a waiter never gives up on slots it can use. */
+  private Outcome awaitTurn(int wanted, Deadline deadline) {
     try {
       while (true) {
         Outcome wait =
@@ -261,10 +310,6 @@ final class Side extends Cursor {
 
   void setName(String name) {
     sleepers.setName(name);
-    if (lock != null && line != null) {
-      lock.setName(name);
-      line.setName(name);
-    }
   }
 
   boolean isNamed() {

@@ -122,7 +122,7 @@ final class Cycle {
     }
     for (Holding holding : holdings) {
       text.append("\n  holds ").append(holding.describe()).append(", taken");
-      text.append(Text.stack(holding.site.getStackTrace()));
+      text.append(holding.site());
     }
     text.append(wait.escape == Wait.Escape.NONE ? "\n  must take back " : "\n  waits for ");
     if (step.holding == null) {

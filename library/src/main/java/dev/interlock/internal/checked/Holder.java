@@ -41,31 +41,25 @@ final class Holder {
   }
 
   void add(Holding holding) {
-    holding.older = newest;
+    Holding older = newest;
+    holding.older = older;
+    if (older != null) {
+      older.newer = holding;
+    }
     newest = holding;
   }
 
   void remove(Holding holding) {
-    if (newest == holding) {
-      newest = holding.older;
-      return;
+    Holding older = holding.older; // The link stays, for a report that is passing through.
+    Holding newer = holding.newer;
+    if (older != null) {
+      older.newer = newer;
     }
-    for (Holding newer = newest; newer != null; newer = newer.older) {
-      if (newer.older == holding) {
-        newer.older = holding.older;
-        return;
-      }
+    if (newer == null) {
+      newest = older;
+    } else {
+      newer.older = older;
     }
-  }
-
-  /** Returns its shared or its exclusive holding of a lock, or null. */
-  @Nullable Holding find(Resource resource, boolean shared) {
-    Holding holding = newest;
-    while (holding != null
-        && !(holding.resource == resource && holding.access.isShared() == shared)) {
-      holding = holding.older;
-    }
-    return holding;
   }
 
   /** Returns what it holds now, oldest first, without what it has given up for a wait. */

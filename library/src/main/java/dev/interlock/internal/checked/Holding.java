@@ -10,10 +10,12 @@ public final class Holding {
   final Holder holder;
   final Resource resource;
   final Access access;
-  final Throwable site = new Throwable();
+  private final Throwable site = new Throwable();
+  private @Nullable String siteText;
 
-  /** The holder's next holding. */
+  // The links of the holder's list. Other threads follow only the first.
   volatile @Nullable Holding older;
+  @Nullable Holding newer;
 
   /** Whether it is in its resource's list: it has begun, and is neither over nor suspended. */
   volatile boolean inForce;
@@ -37,6 +39,16 @@ public final class Holding {
   void end() {
     resource.unlink(this);
     holder.remove(this);
+  }
+
+  /** Prints where it was taken. The text is interned, because many holds come from few places. */
+  String site() {
+    String text = siteText; // A race only prints it twice.
+    if (text == null) {
+      text = Text.stack(site.getStackTrace()).intern();
+      siteText = text;
+    }
+    return text;
   }
 
   String describe() {

@@ -52,15 +52,15 @@ final class OrderGraph {
       String wantedAt) {
 
     static Edge of(Holding held, Holding wanted) {
-      // Interned, because many edges come from few places.
+      // Interned, because many edges share them.
       return new Edge(
           Text.of(held.holder.thread).intern(),
           held.describe().intern(),
           held.access.isShared(),
-          Text.stack(held.site.getStackTrace()).intern(),
+          held.site(),
           wanted.describe().intern(),
           wanted.access == Access.PASSING_READ,
-          Text.stack(wanted.site.getStackTrace()).intern());
+          wanted.site());
     }
 
     /** Returns whether this edge's thread would wait for that of an edge out of its wanted lock. */
@@ -135,14 +135,18 @@ final class OrderGraph {
     }
   }
 
-  /** Extends the new edge, breadth first, until it is back at the node that it left. */
+  /**
+   * Extends the new edge, breadth first, until it is back at the node that it left. It avoids links
+   * that have been reported, or one wrong order would be reported again in every longer circle.
+   */
   private static @Nullable Path search(Path start, Node home) {
     Queue<Path> paths = new ArrayDeque<>(List.of(start));
     Set<Node> reached = new HashSet<>(List.of(home, start.end));
     int budget = MOST_LINKS_SEARCHED;
     for (Path path = paths.poll(); path != null; path = paths.poll()) {
       Link back = path.end.later.get(home);
-      for (Edge edge : back == null ? List.<Edge>of() : back.edges) {
+      for (Edge edge :
+          back == null || (back.reported && path.before != null) ? List.<Edge>of() : back.edges) {
         if (path.last.waitsFor(edge) && edge.waitsFor(start.last)) {
           return new Path(path, edge, home);
         }
@@ -153,7 +157,7 @@ final class OrderGraph {
         }
         Node next = link.getKey();
         for (Edge edge : link.getValue().edges) {
-          if (path.last.waitsFor(edge) && reached.add(next)) {
+          if (!link.getValue().reported && path.last.waitsFor(edge) && reached.add(next)) {
             paths.add(new Path(path, edge, next));
           }
         }

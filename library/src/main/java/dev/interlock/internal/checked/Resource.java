@@ -27,7 +27,7 @@ public abstract class Resource {
     Holder holder = Holder.current();
     Holding holding = new Holding(holder, this, access);
     // A thread that has one side of a lock never waits for the other.
-    if (untimed && holder.find(this, true) == null && holder.find(this, false) == null) {
+    if (untimed && holder.newest != null && ownExclusive() == null && ownShared() == null) {
       OrderGraph.check(holding);
     }
     return holding;
@@ -53,13 +53,28 @@ public abstract class Resource {
     }
   }
 
-  private @Nullable Holding ownShared() {
-    Holder holder = Holder.currentIfAny();
-    return holder == null ? null : holder.find(this, /* shared= */ true);
+  /** Returns the current thread's shared holding, or null. */
+  final synchronized @Nullable Holding ownShared() {
+    Holder holder = firstShared == null ? null : Holder.currentIfAny();
+    // It is in both lists or in neither. Either may be very long, so walk them side by side.
+    Holding ofThread = holder == null ? null : holder.newest;
+    Holding ofLock = firstShared;
+    while (ofThread != null && ofLock != null) {
+      if (ofLock.holder == holder) {
+        return ofLock;
+      }
+      if (ofThread.resource == this && ofThread.access.isShared() && ofThread.inForce) {
+        return ofThread;
+      }
+      ofThread = ofThread.older;
+      ofLock = ofLock.next;
+    }
+    return null;
   }
 
-  /** Not by way of the thread's page, which is lost if a pool clears its thread-locals. */
-  private synchronized @Nullable Holding ownExclusive() {
+  /** Returns the current thread's exclusive holding, or null. */
+  final synchronized @Nullable Holding ownExclusive() {
+    // By thread and not by page, which is lost if a pool clears its thread-locals.
     Holding holding = firstExclusive;
     while (holding != null && holding.holder.thread != Thread.currentThread()) {
       holding = holding.next;

@@ -1,5 +1,6 @@
 package dev.interlock.internal.checked;
 
+import java.util.ArrayList;
 import java.util.List;
 
 /** The pieces that reports are made of. */
@@ -27,7 +28,8 @@ final class Text {
   }
 
   /** Prints a stack from the library method that the user called. Each line begins with a break. */
-  static String stack(StackTraceElement[] frames) {
+  static String stack(StackTraceElement[] stack) {
+    StackTraceElement[] frames = tidy(stack);
     int first = 0;
     for (int i = 0; i < frames.length; i++) {
       String type = frames[i].getClassName();
@@ -46,6 +48,20 @@ final class Text {
       text.append("\n      ... ").append(frames.length - end).append(" more");
     }
     return text.toString();
+  }
+
+  /** Drops the hidden frames of lambdas, and the names of class loaders and modules. */
+  private static StackTraceElement[] tidy(StackTraceElement[] stack) {
+    List<StackTraceElement> frames = new ArrayList<>();
+    for (StackTraceElement frame : stack) {
+      String type = frame.getClassName();
+      if (!type.contains("/")) {
+        frames.add(
+            new StackTraceElement(
+                type, frame.getMethodName(), frame.getFileName(), frame.getLineNumber()));
+      }
+    }
+    return frames.toArray(new StackTraceElement[0]);
   }
 
   private static boolean isLibrary(String type) {

@@ -51,25 +51,24 @@ public abstract class Wait {
 
   /**
    * Returns the queued waits that this one cannot pass. Once a wait is in the result, this one must
-   * not be granted until that one has ended. Any thread may call it.
+   * not be granted until that one has ended or a holder in its way has let go. Any thread may call
+   * it.
    */
   protected abstract List<Wait> ahead();
 
   /** Books the wait. A thread never holds what it waits for, so any such holding is suspended. */
   public final void begin() {
     if (resources.size() == 1) { // Only a single lock is ever given up for a wait.
-      exclusiveGivenUp = suspend(resources.get(0), /* shared= */ false);
-      sharedGivenUp = suspend(resources.get(0), /* shared= */ true);
+      exclusiveGivenUp = suspend(resources.get(0).ownExclusive());
+      sharedGivenUp = suspend(resources.get(0).ownShared());
     }
     holder.waiting = this;
   }
 
-  private @Nullable Holding suspend(Resource resource, boolean shared) {
-    Holding holding = holder.find(resource, shared);
-    if (holding == null || !holding.inForce) {
-      return null;
+  private static @Nullable Holding suspend(@Nullable Holding holding) {
+    if (holding != null) {
+      holding.resource.unlink(holding);
     }
-    resource.unlink(holding);
     return holding;
   }
 
@@ -161,7 +160,7 @@ public abstract class Wait {
         + " has ended\n  holding "
         + holding.describe()
         + ", taken"
-        + Text.stack(holding.site.getStackTrace())
+        + holding.site()
         + "\n";
   }
 
