@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 @Tag("RecordKFifo")
+@SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the yields.
 class RecordKFifoLineTest {
   /** An unfair line is open to newcomers only in a waiter's first millisecond, hence the rounds. */
   @Tag("wake-up")
@@ -16,7 +17,8 @@ class RecordKFifoLineTest {
   void aLaterLongRecordDoesNotStrandTheFirstWaitingProducer() throws InterruptedException {
     for (int round = 0; round < 100; round++) {
       RecordKFifo fifo = RecordKFifo.manyToMany(64, Waiting.PARK);
-      assertTrue(fifo.offer(new byte[28]) && fifo.offer(new byte[28]));
+      assertTrue(fifo.offer(new byte[28]));
+      assertTrue(fifo.offer(new byte[28]));
       Thread shortThenLong =
           startWaiting(
               () -> {
