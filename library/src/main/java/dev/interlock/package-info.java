@@ -20,7 +20,8 @@
  * java.lang.OutOfMemoryError} it has acquired nothing. A lock is not left taken without an owner,
  * and a condition wait leaves with all its holds back. A {@link java.lang.StackOverflowError} can
  * strike any call, so less can be promised: a release that overflows may leave the caller holding,
- * or may fail to wake the next thread.
+ * or may fail to wake the next thread. One inside a ring can lose an element, and one inside an
+ * acquire of several keys or of a read lock that meets a writer can leave that taken.
  */
 @NullMarked
 package dev.interlock;

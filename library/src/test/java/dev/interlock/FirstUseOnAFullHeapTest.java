@@ -27,6 +27,7 @@ class FirstUseOnAFullHeapTest {
 
   enum Scenario {
     WAITER_WAKES,
+    CONDITION_WAIT_GIVES_UP,
     SPIN_LOCK_UNLOCKS,
     SEMAPHORE_RELEASES,
     BARRIER_ACTION_FAILS,
@@ -42,6 +43,7 @@ class FirstUseOnAFullHeapTest {
     public static void main(String[] arguments) throws Exception {
       switch (Scenario.valueOf(arguments[0])) {
         case WAITER_WAKES -> waiterWakes();
+        case CONDITION_WAIT_GIVES_UP -> conditionWaitGivesUp();
         case SPIN_LOCK_UNLOCKS -> spinLockUnlocks();
         case SEMAPHORE_RELEASES -> semaphoreReleases();
         case BARRIER_ACTION_FAILS -> barrierActionFails();
@@ -68,6 +70,33 @@ class FirstUseOnAFullHeapTest {
       waiter.join();
       ballast = null;
       check(acquired, "lock() threw", lock);
+    }
+
+    @SuppressWarnings("WaitNotInLoop") // Nobody signals.
+    private static void conditionWaitGivesUp() throws InterruptedException {
+      SleepLock lock = new SleepLock(Waiting.PARK);
+      Thread waiter =
+          new Thread(
+              () -> {
+                lock.lock();
+                acquired = !lock.isHeldByCurrentThread();
+                try {
+                  lock.newCondition().await();
+                } catch (Throwable interruptedOrOutOfMemory) {
+                  acquired = lock.isHeldByCurrentThread();
+                }
+              });
+      waiter.start();
+      while (waiter.getState() != Thread.State.WAITING) {
+        Thread.onSpinWait();
+      }
+      Thread.currentThread().interrupt(); // Links the call, which must work on the full heap.
+      Thread.interrupted();
+      fillHeap();
+      waiter.interrupt();
+      waiter.join();
+      ballast = null;
+      check(acquired, "await() left without the lock", lock);
     }
 
     private static void spinLockUnlocks() {

@@ -125,4 +125,30 @@ class VirtualThreadsTest extends ConcurrentTest {
     threads.forEach(thread -> eventually(() -> thread.getState() == Thread.State.WAITING));
     return threads;
   }
+
+  /** An interrupt leaves a permit behind, which makes the next park return at once. */
+  @ParameterizedTest
+  @EnumSource(names = {"SLEEP_LOCK", "SPIN_LOCK", "FIFO_SEMAPHORE"})
+  @SuppressWarnings("LockNotBeforeTry") // There is nothing in between to throw.
+  void interruptedSpinnersLeaveTheirCarriersToo(Subject subject) {
+    Lock lock = subject.create(Waiting.SPIN).lock();
+    Actor holder = virtualActor("holder");
+    holder.run(lock::lock);
+    AtomicInteger started = new AtomicInteger();
+    List<Call<Void>> spinners = new ArrayList<>();
+    for (int i = Runtime.getRuntime().availableProcessors(); i >= 0; i--) {
+      spinners.add(
+          virtualActor("spinner-" + i)
+              .start(
+                  () -> {
+                    started.incrementAndGet();
+                    Thread.currentThread().interrupt();
+                    lock.lock();
+                    lock.unlock();
+                  }));
+    }
+    eventually(() -> started.get() == spinners.size());
+    holder.run(lock::unlock);
+    spinners.forEach(Call::join);
+  }
 }

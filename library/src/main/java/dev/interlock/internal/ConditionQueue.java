@@ -29,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 public final class ConditionQueue implements HoldableLock.TimedCondition, Serializable {
   @Serial private static final long serialVersionUID = 1;
 
+  /** A field, because the first use of a literal takes heap. */
+  private static final String MODE = "condition";
+
   private final transient QueuedLock lock;
   private final transient Object face;
   private final transient WaitQueue<Waiter> sleepers = new WaitQueue<>();
@@ -91,7 +94,7 @@ public final class ConditionQueue implements HoldableLock.TimedCondition, Serial
     lock.give();
     lock.rouseSuccessor();
 
-    Trace trace = Trace.beginRegaining(lock, waiter, "condition");
+    Trace trace = Trace.beginRegaining(lock, waiter, MODE);
     Outcome outcome = null;
     try {
       outcome =

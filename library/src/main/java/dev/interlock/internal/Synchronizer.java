@@ -45,10 +45,13 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
   private static final VarHandle GUARD =
       Handles.field(MethodHandles.lookup(), "guard", boolean.class);
 
+  /** A field, because the first use of a literal takes heap. */
+  private static final String REGAIN = "regain";
+
   static {
     // Loading a class and linking a VarHandle call take heap and a deep stack. So rehearse now what
     // must not fail later, half-way through a wait, when either may be nearly full.
-    Handles.initialize(Outcome.class, Backoff.class, Yielding.class, Trace.class);
+    Handles.initialize(Outcome.class, Backoff.class, Yielding.class, Trace.class, Math.class);
     Trace.isWanted();
     Deadline.INTERRUPTIBLE.reasonToGiveUp();
     LockSupport.unpark(null);
@@ -236,7 +239,7 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
    * its lock. It rides out a full heap, which can fail a virtual thread's park.
    */
   public final void awaitRegardless(Waiter waiter) {
-    Trace trace = Trace.beginRegaining(this, waiter, "regain");
+    Trace trace = Trace.beginRegaining(this, waiter, REGAIN);
     Outcome outcome = null;
     try {
       while (outcome == null) {

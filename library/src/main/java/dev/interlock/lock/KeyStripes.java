@@ -118,8 +118,14 @@ final class KeyStripes {
   }
 
   void lock(long guards) {
-    for (long left = guards; left != 0; left &= left - 1) {
-      lowest(left).lockGuard();
+    long left = guards;
+    try {
+      for (; left != 0; left &= left - 1) {
+        lowest(left).lockGuard();
+      }
+    } catch (StackOverflowError e) {
+      unlock(guards ^ left); // Waiting for a guard takes more stack than freeing one.
+      throw e;
     }
   }
 

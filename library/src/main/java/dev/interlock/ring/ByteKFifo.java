@@ -451,9 +451,11 @@ public final class ByteKFifo {
    * A contiguous part of a ring's storage, lent to one side so that it need not copy.
    *
    * <pre>{@code
-   * try (ByteKFifo.Region free = fifo.writableRegion()) {
-   *   socket.read(free.buffer());
-   *   free.commit(free.buffer().position());
+   * void receive(SocketChannel socket, ByteKFifo fifo) throws IOException {
+   *   try (ByteKFifo.Region free = fifo.writableRegion()) {
+   *     socket.read(free.buffer());
+   *     free.commit(free.buffer().position());
+   *   }
    * }
    * }</pre>
    *
