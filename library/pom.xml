@@ -18,6 +18,7 @@
 
   <developers>
     <developer>
+      <id>interlock</id>
       <name>${release.developer}</name>
     </developer>
   </developers>
@@ -105,6 +106,8 @@
                 Bundle-SymbolicName: dev.interlock
                 -exportcontents: !dev.interlock.internal.*, dev.interlock.*
                 Import-Package: jdk.jfr;resolution:=optional, !*
+                # The records inside the package-private Room are public only in name.
+                -fixupmessages: "Export dev.interlock.semaphore.*private references";is:=ignore
                 -noimportjava: true
                 -noextraheaders: true
                 -removeheaders: Bundle-Developers, Bundle-DocURL, Bundle-SCM, Private-Package
@@ -159,6 +162,44 @@
   </build>
 
   <profiles>
+    <!-- Runs the contract suites once more in checked mode, unless the user has picked the tests. -->
+    <profile>
+      <id>checked-mode</id>
+      <activation>
+        <property>
+          <name>!test</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>checked-mode</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <systemPropertyVariables>
+                    <interlock.checked>true</interlock.checked>
+                  </systemPropertyVariables>
+                  <reportsDirectory>${project.build.directory}/surefire-reports-checked</reportsDirectory>
+                  <!-- One of each algorithm. The tests left out deadlock on purpose, or count bytes, or mix lock orders. -->
+                  <test>
+                    SleepLockTest$Default, SleepLockTest$Conditions, ReentrantSleepLockTest$FairParking,
+                    MorrisMutexTest$Default, SpinLockTest$Contract, PetersonLockTest$LeftFirst,
+                    KeyedLockTest$SeveralKeys, MonitorTest$Entry, MonitorTest$Guards, HoareMonitorTest$Entry,
+                    PhaseFairReadWriteLockTest, ReadWriteLockBehavior$*,
+                    !#theJvmFinds*+staysUnder*+aThreadKeepsNothing*+oneThreadReadsManyLocks*
+                  </test>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>release</id>
       <build>
