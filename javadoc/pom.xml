@@ -75,6 +75,10 @@
                 <argument>--release=${maven.compiler.release}</argument>
                 <argument>-windowtitle</argument>
                 <argument>Interlock ${project.version}</argument>
+                <argument>-doctitle</argument>
+                <argument>Interlock ${project.version}</argument>
+                <argument>-overview</argument>
+                <argument>${project.basedir}/overview.html</argument>
                 <argument>--module-path</argument>
                 <modulepath/>
                 <argument>--module-source-path</argument>
@@ -82,6 +86,23 @@
                 <argument>--module=dev.interlock</argument>
                 <argument>-d</argument>
                 <argument>${project.build.directory}/apidocs</argument>
+              </arguments>
+            </configuration>
+          </execution>
+          <execution>
+            <id>guarantees</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>--class-path</argument>
+                <classpath/>
+                <argument>dev.interlock.site.GuaranteeTable</argument>
+                <argument>${project.basedir}/..</argument>
+                <argument>${project.build.directory}/apidocs/guarantees.html</argument>
               </arguments>
             </configuration>
           </execution>

@@ -13,7 +13,8 @@ public final class Tour {
           new ReadWriteStop(),
           new RingStop(),
           new MonitorStop(),
-          new PatternsStop());
+          new PatternsStop(),
+          new DiagnosticsStop());
 
   private Tour() {}
 

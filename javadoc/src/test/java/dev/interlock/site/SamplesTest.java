@@ -53,7 +53,9 @@ class SamplesTest {
     List<String> errors = new ArrayList<>();
     int count = 0;
     for (Path file : Sources.below(ROOT.resolve("library/src/main/java/dev"))) {
-      if (!file.toString().contains("internal")) {
+      boolean hidden =
+          Pattern.compile("(?m)^(final |abstract )?class ").matcher(Files.readString(file)).find();
+      if (!hidden && !file.toString().contains("internal")) {
         count += check(file, IN_JAVADOC, errors);
       }
     }
