@@ -31,7 +31,8 @@ public final class Trace {
 
   @CanIgnoreReturnValue // The first call links it.
   static boolean isWanted() {
-    return Recorder.isStarted() || Checks.ENABLED;
+    boolean checked = Checks.ENABLED; // Read whatever the recorder does, to load the class.
+    return Recorder.isStarted() || checked;
   }
 
   /** Begins a wait that may take several rounds of waiting. They make one event together. */

@@ -107,6 +107,10 @@ abstract class AbstractMonitor {
    * @throws IllegalMonitorStateException if the thread does not occupy the monitor
    */
   public void leave() {
+    unlock();
+  }
+
+  void unlock() {
     mutex().unlock();
   }
 

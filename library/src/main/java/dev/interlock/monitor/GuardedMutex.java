@@ -6,6 +6,7 @@ import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Mutex;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Purpose;
+import dev.interlock.internal.Threads;
 import dev.interlock.internal.Trace;
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
@@ -87,7 +88,7 @@ final class GuardedMutex extends Mutex {
     } finally {
       if (outcome != Outcome.GRANTED) {
         if (isHeldByCurrentThread()) {
-          unlock();
+          leave();
         } else {
           noteRelease(); // It gave up in its sleep.
         }
@@ -103,7 +104,7 @@ final class GuardedMutex extends Mutex {
       return satisfied;
     } finally {
       if (!satisfied) {
-        unlock();
+        leave();
       }
     }
   }
@@ -224,6 +225,20 @@ final class GuardedMutex extends Mutex {
   public Waiter newWaiter() {
     requireNotChoosing(); // Every wait begins here, before it has changed anything.
     return super.newWaiter();
+  }
+
+  /**
+   * Unlocks. The predicates that this evaluates may wait for other locks, so checked mode must
+   * count the mutex as held until they are done.
+   */
+  void leave() {
+    if (isChecked() && holdCount() == 1) {
+      Threads.reserveStack(); // For striking out the hold, which must not fail.
+      give();
+      noteRelease();
+    } else {
+      unlock();
+    }
   }
 
   @Override

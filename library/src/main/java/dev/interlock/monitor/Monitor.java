@@ -472,6 +472,11 @@ public final class Monitor extends AbstractMonitor {
   }
 
   @Override
+  void unlock() {
+    mutex.leave();
+  }
+
+  @Override
   Hold newHold() {
     return new Hold() {
       private boolean closed;

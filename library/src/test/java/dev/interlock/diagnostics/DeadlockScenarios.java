@@ -34,6 +34,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantLock;
 
 /** Cycles that must be reported, and near misses that must not. */
 // Actors lock in one call and unlock in a later one, each wait has one known signal, and the yields
@@ -326,6 +327,62 @@ final class DeadlockScenarios extends Scenarios {
       a.run(x::unlock);
       closer.thrown();
     }
+  }
+
+  public void aThreadHoldsTheMonitorWhileItEvaluatesGuardsOnItsWayOut() {
+    Monitor monitor = new Monitor().named("guarded");
+    Call<Void> sleeper =
+        a.queue(
+            () ->
+                monitor.enterWhen(
+                    () -> {
+                      pass(x);
+                      return false;
+                    }));
+    b.run(monitor::enter);
+    c.run(x::lock);
+    Call<Void> entering = c.queue(monitor::enter);
+    Call<Void> leaving = b.start(monitor::leave);
+    eventually(() -> leaving.isDone() || entering.isDone());
+    // What a guard throws goes to the call that was given the guard.
+    if (entering.thrown() == null) {
+      c.run(monitor::leave);
+      assertMentions(sleeper.fails(DeadlockException.class), "holds Monitor \"guarded\"");
+    } else {
+      assertMentions(entering.fails(DeadlockException.class), "holds Monitor \"guarded\"");
+      c.run(x::unlock);
+      a.interrupt();
+      sleeper.fails(InterruptedException.class);
+    }
+    leaving.join();
+  }
+
+  public void aTimedWaitIsNoPartOfACycleWhileALockIsTakenBack() {
+    AtomicInteger tries = new AtomicInteger();
+    Lock patient =
+        new ReentrantLock() {
+          @Override
+          public void lock() {
+            try {
+              if (tries.incrementAndGet() > 1 && y.tryLock(1, DAYS)) {
+                y.unlock();
+              }
+            } catch (InterruptedException givenUp) {
+              // It can do without y.
+            }
+            super.lock();
+          }
+        };
+    WaitChannels<String> channels = new WaitChannels<>();
+    Call<Void> sleeper =
+        a.queue(() -> within(x, () -> within(patient, () -> channels.sleep("key", patient))));
+    b.run(y::lock);
+    assertEquals(1, channels.wakeup("key"));
+    eventually(() -> y.hasQueuedThreads() && a.thread().getState() == Thread.State.TIMED_WAITING);
+    Call<Void> other = b.queue(() -> pass(x));
+    a.interrupt();
+    sleeper.join();
+    other.join();
   }
 
   public void aCycleClosedByAChannelSleeperIsToldToTheOtherThread() {

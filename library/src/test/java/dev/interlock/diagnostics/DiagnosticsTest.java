@@ -38,6 +38,11 @@ class DiagnosticsTest {
   }
 
   @TestFactory
+  Stream<DynamicTest> keys() throws Exception {
+    return Scenarios.fork(KeyScenarios.class, CHECKED, QUICK_START);
+  }
+
+  @TestFactory
   Stream<DynamicTest> rings() throws Exception {
     return Scenarios.fork(RingScenarios.class, CHECKED, QUICK_START);
   }

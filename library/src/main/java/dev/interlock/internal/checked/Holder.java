@@ -4,6 +4,7 @@ import dev.interlock.diagnostics.CheckedMode;
 import dev.interlock.diagnostics.Report;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's page in the books. Only that thread writes it. */
@@ -23,6 +24,9 @@ final class Holder {
 
   /** Whether it is running the user's handler. */
   boolean reporting;
+
+  /** Whether it is in {@link #askKey}. */
+  boolean askingKey;
 
   private Holder() {}
 
@@ -88,6 +92,25 @@ final class Holder {
       passOn(thrown);
     } finally {
       reporting = nested;
+      mustNotFail = failureBarred;
+    }
+  }
+
+  /**
+   * Calls a user's key, or returns the fallback if that throws. The program did not ask for this
+   * call, so a lock that the key takes sets no order, and fails where it would have to wait.
+   */
+  <T> T askKey(Supplier<T> call, T fallback) {
+    boolean failureBarred = mustNotFail;
+    boolean nested = askingKey;
+    mustNotFail = false;
+    askingKey = true;
+    try {
+      return call.get();
+    } catch (Throwable thrown) {
+      return fallback;
+    } finally {
+      askingKey = nested;
       mustNotFail = failureBarred;
     }
   }

@@ -56,7 +56,8 @@ public final class KeyResources {
       List<Entry> seen = entriesOf(hash);
       for (Entry entry : seen) {
         Object other = entry.get();
-        if (other != null && (other == key || key.equals(other))) {
+        if (other != null
+            && (other == key || Holder.current().askKey(() -> key.equals(other), false))) {
           return entry.node;
         }
       }

@@ -75,7 +75,7 @@ final class OrderGraph {
   /** Notes that a thread asks for a lock while it holds its others, and reports a circle. */
   static void check(Holding wanted) {
     Holder holder = wanted.holder;
-    if (holder.reporting) {
+    if (holder.reporting || holder.askingKey) {
       return;
     }
     int count = 0;

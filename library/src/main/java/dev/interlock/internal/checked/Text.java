@@ -20,11 +20,9 @@ final class Text {
 
   /** Describes a user's object, even if its {@code toString} throws. */
   static String of(Object key) {
-    try {
-      return String.valueOf(key);
-    } catch (RuntimeException e) {
-      return key.getClass().getName() + "@" + Integer.toHexString(System.identityHashCode(key));
-    }
+    String identity =
+        key.getClass().getName() + "@" + Integer.toHexString(System.identityHashCode(key));
+    return Holder.current().askKey(() -> String.valueOf(key), identity);
   }
 
   /** Prints a stack from the library method that the user called. Each line begins with a break. */

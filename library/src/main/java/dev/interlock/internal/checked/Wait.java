@@ -35,6 +35,9 @@ public abstract class Wait {
   final Access access;
   final Escape escape;
 
+  /** Whether it ends without help from another thread, so that it is never stuck. */
+  private final boolean endsByItself;
+
   // What the thread has given up for this wait. A writer gives up its read hold too.
   private @Nullable Holding exclusiveGivenUp;
   private @Nullable Holding sharedGivenUp;
@@ -47,6 +50,12 @@ public abstract class Wait {
     this.resources = resources;
     this.access = access;
     this.escape = holder.mustNotFail ? Escape.NONE : escape;
+    this.endsByItself = escape == Escape.TIME_OUT || isForAKey();
+  }
+
+  /** Returns whether only checked mode's own call of a key led here. Its own thread asks. */
+  private boolean isForAKey() {
+    return holder.askingKey && escape != Escape.NONE;
   }
 
   /**
@@ -114,6 +123,9 @@ public abstract class Wait {
   }
 
   private void inspect() {
+    if (isForAKey()) {
+      throw new IllegalStateException("checked mode does not wait to print or compare a key");
+    }
     Holding abandoned = findAbandoned();
     if (abandoned != null) {
       holder.waiting = null; // Before any user code runs.
@@ -171,8 +183,7 @@ public abstract class Wait {
   /** Returns whether the thread is in this wait, and nothing that has happened yet will end it. */
   final boolean isStuck() {
     // The status is read first, because the thread clears it after it has struck out the wait.
-    boolean leaving =
-        escape == Escape.TIME_OUT || (escape == Escape.INTERRUPT && holder.thread.isInterrupted());
+    boolean leaving = endsByItself || (escape == Escape.INTERRUPT && holder.thread.isInterrupted());
     return !leaving && isBooked();
   }
 
