@@ -14,6 +14,7 @@ import org.openjdk.jcstress.annotations.Description;
 import org.openjdk.jcstress.annotations.JCStressTest;
 import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.J_Result;
 import org.openjdk.jcstress.infra.results.LLL_Result;
 import org.openjdk.jcstress.infra.results.LL_Result;
 import org.openjdk.jcstress.infra.results.L_Result;
@@ -47,6 +48,42 @@ public final class KFifoStress {
       result.r1 = fifo.isEmpty();
       int[] element = fifo.poll();
       result.r2 = element == null ? -1 : element[0];
+    }
+  }
+
+  /**
+   * The element is filled in long after it was allocated, so no barrier of the allocation's can
+   * stand in for the ring's.
+   */
+  @JCStressTest
+  @Description("KFifo: visibility")
+  @Outcome(
+      id = {"-1", "2"},
+      expect = ACCEPTABLE,
+      desc = "Not there yet, or whole.")
+  @Outcome(expect = FORBIDDEN, desc = "Half built.")
+  @State
+  public static class PublishesALateWrite {
+    private final KFifo<PublishesALateWrite> fifo = new KFifo<>(8);
+    private int first;
+    private long second;
+
+    public PublishesALateWrite() {
+      // The first offer looks ahead with an acquiring read, which would also hold the writes back.
+      fifo.add(this);
+      fifo.remove();
+    }
+
+    @Actor
+    public void producer() {
+      first = 1;
+      second = 1;
+      fifo.offer(this);
+    }
+
+    @Actor
+    public void consumer(J_Result result) {
+      result.r1 = fifo.poll() == null ? -1 : first + second;
     }
   }
 
