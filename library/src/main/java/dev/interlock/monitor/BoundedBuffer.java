@@ -242,8 +242,7 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
   @Override
   public boolean offer(E element, long time, TimeUnit unit) throws InterruptedException {
     requireNonNull(element, "element");
-    enterAndWaitFor(state.putCanEnd, unit.toNanos(time));
-    return addAndLeave(element);
+    return enterInTime(state.putCanEnd, unit.toNanos(time)) && addAndLeave(element);
   }
 
   /**
@@ -310,8 +309,7 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
    */
   @Override
   public @Nullable E poll(long time, TimeUnit unit) throws InterruptedException {
-    enterAndWaitFor(state.takeCanEnd, unit.toNanos(time));
-    return pollAndLeave();
+    return enterInTime(state.takeCanEnd, unit.toNanos(time)) ? pollAndLeave() : null;
   }
 
   /**
@@ -334,13 +332,19 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
   }
 
   /**
-   * Enters once the guard is true or the time has passed. The limit is on the wait for the guard
-   * alone: a busy monitor must not make a buffer look full or empty.
+   * Returns whether it entered. The limit is on the wait for the guard alone: a busy monitor must
+   * not make a buffer look full or empty, nor cost a call its place in line.
    */
-  private void enterAndWaitFor(BooleanSupplier guard, long nanos) throws InterruptedException {
-    if (nanos <= 0 || !state.monitor.enterWhen(guard, nanos, NANOSECONDS)) {
-      state.monitor.enterInterruptibly();
+  private boolean enterInTime(BooleanSupplier guard, long nanos) throws InterruptedException {
+    if (state.monitor.enterWhenAfterLooking(guard, nanos)) {
+      return true;
     }
+    if (nanos <= 0 || state.monitor.isFair()) {
+      return false;
+    }
+    // Its time may have run out after it was woken. A fair monitor hands itself over instead.
+    state.monitor.enterInterruptibly();
+    return true;
   }
 
   private E orShutdown(@Nullable E element) {

@@ -73,7 +73,12 @@ final class GuardedMutex extends Mutex {
    */
   @CanIgnoreReturnValue
   Outcome lockWhen(BooleanSupplier predicate, Deadline deadline) {
-    Outcome entry = lock(deadline);
+    return lockWhen(predicate, deadline, deadline);
+  }
+
+  /** The same, with one deadline for getting in to look and another for the predicate. */
+  Outcome lockWhen(BooleanSupplier predicate, Deadline toLook, Deadline deadline) {
+    Outcome entry = lock(toLook);
     if (entry != Outcome.GRANTED) {
       return entry;
     }

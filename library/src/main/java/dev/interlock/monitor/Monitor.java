@@ -192,6 +192,13 @@ public final class Monitor extends AbstractMonitor {
     return mutex.lockWhen(guard, deadline).orThrow();
   }
 
+  /** A timed {@code enterWhen} that looks at the guard at least once, however long that takes. */
+  boolean enterWhenAfterLooking(BooleanSupplier guard, long nanos) throws InterruptedException {
+    Deadline deadline = Deadline.after(nanos);
+    Outcome.throwIfInterrupted();
+    return mutex.lockWhen(guard, Deadline.INTERRUPTIBLE, deadline).orThrow();
+  }
+
   /**
    * Enters once a guard is true, unless that takes too long.
    *

@@ -20,6 +20,7 @@ import dev.interlock.testing.Seeded;
 import dev.interlock.testing.Timeouts;
 import java.io.Serializable;
 import java.lang.reflect.Constructor;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -28,6 +29,7 @@ import java.util.Random;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -73,6 +75,33 @@ class BoundedBufferTest {
         assertFalse(buffer.offer("newcomer"));
       }
       assertEquals("2", buffer.take());
+    }
+
+    @Tag("fairness")
+    @Test
+    void aTimedCallKeepsItsPlaceWhileTheBufferIsBusy() {
+      BoundedBuffer<String> buffer = new BoundedBuffer<>(1, true, List.of("x"));
+      Semaphore done = new Semaphore(0);
+      Object slow =
+          new Object() {
+            @Override
+            public boolean equals(Object other) {
+              done.acquireUninterruptibly();
+              return false;
+            }
+
+            @Override
+            public int hashCode() {
+              return 0;
+            }
+          };
+      a.queue(() -> assertFalse(buffer.contains(slow)));
+      Call<String> timed = b.queueGet(() -> buffer.poll(Duration.ofMillis(200)));
+      Call<String> later = c.queueGet(buffer::poll);
+      timed.until(() -> b.thread().getState() == Thread.State.WAITING); // No time-out is pending.
+      done.release();
+      assertEquals("x", timed.join());
+      assertNull(later.join());
     }
 
     @Tag("wake-up")
