@@ -107,7 +107,7 @@
                 -exportcontents: !dev.interlock.internal.*, dev.interlock.*
                 Import-Package: jdk.jfr;resolution:=optional, !*
                 # The records inside the package-private Room are public only in name.
-                -fixupmessages: "Export dev.interlock.semaphore.*private references";is:=ignore
+                -fixupmessages: "Export dev.interlock.semaphore";is:=ignore
                 -noimportjava: true
                 -noextraheaders: true
                 -removeheaders: Bundle-Developers, Bundle-DocURL, Bundle-SCM, Private-Package

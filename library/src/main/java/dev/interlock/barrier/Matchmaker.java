@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Whenever the guard is free, either a group is active or no recipe can be filled. So one match
  * is enough after an arrival or after the active group has left, and none is needed after a waiter
  * gives up. A match allocates nothing, and so cannot fail half-way.
+ *
+ * @param <V> the type of the members' values
  */
 @SuppressWarnings("serial") // See Synchronizer.
 final class Matchmaker<V> extends Synchronizer {

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * <p>To call {@code equals}, a search pins the entry that it has reached and lets go of the guard.
  * The pin keeps its place. Entries of one hash stay in the order they were added, so the search
  * cannot miss one that was added meanwhile.
+ *
+ * @param <E> the type of the entries
  */
 @SuppressWarnings("serial") // See Synchronizer.
 abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * <p>This is what a serialization proxy replaces, and it comes back empty. A proxy for the whole
  * buffer would not do: an element that refers to its buffer would be read as referring to the
  * proxy.
+ *
+ * @param <E> the type of the elements
  */
 final class BufferState<E> implements Serializable {
   @Serial private static final long serialVersionUID = 1;
@@ -46,7 +48,14 @@ final class BufferState<E> implements Serializable {
     throw new InvalidObjectException("a BoundedBuffer's state is read through its serial form");
   }
 
-  /** Streams name this class and its components, so they must stay as they are. */
+  /**
+   * Streams name this class and its components, so they must stay as they are.
+   *
+   * @param capacity how many elements fit
+   * @param fair whether waiters are served in order
+   * @param waiting how its threads wait
+   * @param name its name, if it has one
+   */
   private record SerialForm(int capacity, boolean fair, Waiting waiting, @Nullable String name)
       implements Serializable {
     SerialForm {

@@ -148,7 +148,13 @@ abstract class AbstractReadWriteLock implements ReadWriteLock, Serializable {
     throw new InvalidObjectException("a read-write lock is read through its serial form");
   }
 
-  /** Streams name this class, its components and the rules, so they must stay as they are. */
+  /**
+   * Streams name this class, its components and the rules, so they must stay as they are.
+   *
+   * @param rule which of the three locks it is
+   * @param waiting how its threads wait
+   * @param name its name, if it has one
+   */
   private record SerialForm(Rule rule, Waiting waiting, @Nullable String name)
       implements Serializable {
     @Serial

@@ -39,7 +39,12 @@ abstract class Side implements HoldableLock, Serializable {
     throw new InvalidObjectException("a read or write lock is read through its serial form");
   }
 
-  /** Streams name this class and its components, so they must stay as they are. */
+  /**
+   * Streams name this class and its components, so they must stay as they are.
+   *
+   * @param lock the lock that the side belongs to
+   * @param write whether it is the write side
+   */
   private record SerialForm(ReadWriteLock lock, boolean write) implements Serializable {
     @Serial
     private Object readResolve() {
