@@ -68,6 +68,7 @@ public final class KFifoStress {
     private int first;
     private long second;
 
+    @SuppressWarnings("this-escape") // Only into its own ring, and straight out again.
     public PublishesALateWrite() {
       // The first offer looks ahead with an acquiring read, which would also hold the writes back.
       fifo.add(this);
