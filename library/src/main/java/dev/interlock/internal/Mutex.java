@@ -16,7 +16,8 @@ import java.util.List;
  *
  * <p>No wake-up is lost between a thread that queues and one that frees. The first writes the queue
  * and then reads the word, the second writes the word and then reads the queue, and all four
- * accesses are volatile.
+ * accesses are volatile. Callers may lean on that fence too: of a thread that unlocks and then
+ * reads a flag, and one that sets the flag and then tries to lock, at least one sees the other.
  *
  * <p>On a hot lock a nudge is mostly wasted: it costs the running thread a system call, and the
  * lock is taken again by the time the waiter is up. So a waiter that sees many unlocks go by while
@@ -27,7 +28,12 @@ import java.util.List;
 public class Mutex extends QueuedLock {
   private static final VarHandle TAKEN = Handles.field(MethodHandles.lookup(), "taken", int.class);
 
-  private static final long HAND_OFF_AFTER_NANOS = 1_000_000;
+  /** How long newcomers may pass a waiter. */
+  protected static final long HAND_OFF_AFTER_NANOS = 1_000_000;
+
+  /** Few, because where a cache line travels slowly the owner does better when left alone. */
+  private static final int TRIES_BEFORE_QUEUEING = 3;
+
   private static final long NAP_NANOS = 100_000;
   private static final int UNLOCKS_WHEN_HOT = 16;
   private static final int BURST_NANOS = 20_000;
@@ -55,11 +61,26 @@ public class Mutex extends QueuedLock {
   }
 
   private boolean seizeFor(Thread thread) {
-    if (taken == 0 && TAKEN.compareAndSet(this, 0, 1)) {
+    // No read first: the line would come from the last owner twice, to read and then to write.
+    if (TAKEN.compareAndSet(this, 0, 1)) {
       setExclusiveOwnerThread(thread);
       return true;
     }
     return false;
+  }
+
+  @Override
+  protected Outcome take(Deadline deadline) {
+    boolean inTime =
+        lingers()
+            && queue.isEmpty()
+            && linger(TRIES_BEFORE_QUEUEING, () -> tryTake(Thread.currentThread()));
+    return inTime ? Outcome.GRANTED : super.take(deadline);
+  }
+
+  /** Returns whether a thread that finds the lock taken {@linkplain #linger tries again} first. */
+  protected boolean lingers() {
+    return true;
   }
 
   @Override
@@ -178,6 +199,9 @@ public class Mutex extends QueuedLock {
 
   /** A waiter that is handed the lock, or takes it if it finds it free when it is the oldest. */
   public class Contender extends Waiter {
+    /** A copy, because the mutex's fields share the cache line that a glance must leave alone. */
+    private final boolean inOrder = fair;
+
     private long queuedAt;
     private short unlocksSeen;
     private boolean parkedBefore;
@@ -199,14 +223,14 @@ public class Mutex extends QueuedLock {
     @Override
     protected final boolean glance() {
       // Each look at the word takes its cache line from an owner that may want it again at once.
-      return fair ? isReady() : isGranted();
+      return inOrder ? isReady() : isGranted();
     }
 
     @Override
     protected final int turnsAhead() {
       // Where newcomers pass, the line moves at no steady pace, and only its head should stay
       // awake.
-      return fair || queuedAhead == 0 ? queuedAhead : Integer.MAX_VALUE;
+      return inOrder || queuedAhead == 0 ? queuedAhead : Integer.MAX_VALUE;
     }
 
     @Override

@@ -28,8 +28,6 @@ final class Spinner {
   /** Longer than a yield takes, or two threads that once yielded would keep missing each other. */
   private static final int SPINS_WHEN_ALONE = 192;
 
-  private static final int TRIES_WHEN_LINGERING = 6;
-
   /** In a longer line, yielding round all the waiters takes longer than waking the right one. */
   private static final int MOST_TURNS = 16;
 
@@ -58,12 +56,12 @@ final class Spinner {
         : spinIfItPays(waiter, deadline);
   }
 
-  /** Makes a few tries over about a microsecond, and returns whether one succeeded. */
-  boolean linger(BooleanSupplier attempt) {
+  /** Makes some tries, each after twice the pause, and returns whether one succeeded. */
+  boolean linger(int tries, BooleanSupplier attempt) {
     if (waitsToSkip > 0 || !canPay()) {
       return false;
     }
-    for (int failures = 0; failures < TRIES_WHEN_LINGERING; ) {
+    for (int failures = 0; failures < tries; ) {
       failures = Backoff.pause(failures);
       if (attempt.getAsBoolean()) {
         return true;

@@ -45,6 +45,9 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
   private static final VarHandle GUARD =
       Handles.field(MethodHandles.lookup(), "guard", boolean.class);
 
+  /** They take about a microsecond. */
+  private static final int TRIES_WHEN_LINGERING = 6;
+
   /** A field, because the first use of a literal takes heap. */
   private static final String REGAIN = "regain";
 
@@ -168,7 +171,11 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
    * queued. It takes a bounded number of steps, so it leaves an order of service as fair as it was.
    */
   public final boolean linger(BooleanSupplier attempt) {
-    return spinner.linger(attempt);
+    return linger(TRIES_WHEN_LINGERING, attempt);
+  }
+
+  final boolean linger(int tries, BooleanSupplier attempt) {
+    return spinner.linger(tries, attempt);
   }
 
   final Spinner spinner() {

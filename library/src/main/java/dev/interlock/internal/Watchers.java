@@ -23,12 +23,7 @@ public final class Watchers extends Synchronizer {
   private final boolean spins;
   private final String mode;
 
-  /** Creates a set of watchers for the public class of this simple name. */
-  public Watchers(String kind, Waiting waiting) {
-    this(kind, "wait", waiting);
-  }
-
-  /** The same, with the word that events use for a wait here. */
+  /** Creates a set of watchers that each wait for one other thread. */
   public Watchers(String kind, String mode, Waiting waiting) {
     this(kind, mode, waiting, 2);
   }

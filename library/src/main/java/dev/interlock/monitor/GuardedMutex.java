@@ -36,8 +36,6 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("serial") // See Synchronizer.
 final class GuardedMutex extends Mutex {
-  private static final long HAND_OFF_AFTER_NANOS = 1_000_000;
-
   // Linked now, because a release must not need memory.
   private static final Predicate<Claim> CAN_GO_ON = Claim::canGoOn;
 
@@ -224,6 +222,12 @@ final class GuardedMutex extends Mutex {
         awaitRegardless(claim.turn); // withdraw() has left it in the queue for the mutex.
       }
     }
+  }
+
+  /** A producer and a consumer do better in long turns than element by element. */
+  @Override
+  protected boolean lingers() {
+    return false;
   }
 
   @Override

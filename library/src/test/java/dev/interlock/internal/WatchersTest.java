@@ -10,7 +10,7 @@ import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.Test;
 
 class WatchersTest extends ConcurrentTest {
-  private final Watchers watchers = new Watchers("Watchers", Waiting.PARK);
+  private final Watchers watchers = new Watchers("Watchers", "wait", Waiting.PARK);
   private final AtomicInteger level = new AtomicInteger();
 
   @Test

@@ -44,6 +44,9 @@ record Meter(Pace pace, List<String> jvmOptions, boolean verbose) {
   private Options options(Comparison comparison, Contender contender) {
     List<String> forkOptions = new ArrayList<>(Work.jvmOptions());
     forkOptions.add("-D" + LoadProfiler.BUSY_THREADS + "=" + comparison.declared().busyThreads());
+    if (Runtime.version().feature() >= 23) {
+      forkOptions.add("--sun-misc-unsafe-memory-access=allow"); // Or each fork warns about JMH.
+    }
     forkOptions.addAll(jvmOptions);
     ChainedOptionsBuilder options =
         new OptionsBuilder()
