@@ -32,6 +32,7 @@ public final class Threads {
 
   /**
    * The arguments are ballast: they make a frame wide even when compiled, so that a few will do.
+   * Passing them on instead of zeros would take four times as long.
    */
   @SuppressWarnings("UnusedVariable")
   private static void descend(
@@ -53,7 +54,7 @@ public final class Threads {
       long o,
       long p) {
     if (frames > 0) {
-      descend(frames - 1, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p);
+      descend(frames - 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
     }
   }
 

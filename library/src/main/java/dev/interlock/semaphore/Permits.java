@@ -249,10 +249,17 @@ final class Permits extends Synchronizer {
       left -= oldest.wanted;
       queue.remove(oldest);
       // The word is written first: the waiter may release, or ask for the count, at once.
-      word = pack(left, bound) | CLOSED;
+      setWord(pack(left, bound) | CLOSED);
       grant(oldest);
     }
-    word = pack(left, bound) | (queue.isEmpty() && !shutDown ? 0 : CLOSED);
+    setWord(pack(left, bound) | (queue.isEmpty() && !shutDown ? 0 : CLOSED));
+  }
+
+  /** Saves the fence where a permit only passes through, which under contention is the rule. */
+  private void setWord(long value) {
+    if (word != value) {
+      word = value;
+    }
   }
 
   /** Ends a request that no release could ever satisfy, and returns whether it did. */
