@@ -61,9 +61,14 @@ public final class Backoff {
       Thread.yield();
       return failures;
     }
-    for (int i = 1 << Math.min(failures, DOUBLINGS); i > 0; i--) {
+    spin(1 << Math.min(failures, DOUBLINGS));
+    return failures + 1;
+  }
+
+  /** Passes some tens of nanoseconds for each spin, without touching memory. */
+  public static void spin(int spins) {
+    for (int i = 0; i < spins; i++) {
       Thread.onSpinWait();
     }
-    return failures + 1;
   }
 }

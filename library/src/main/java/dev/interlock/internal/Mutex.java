@@ -31,9 +31,6 @@ public class Mutex extends QueuedLock {
   /** How long newcomers may pass a waiter. */
   protected static final long HAND_OFF_AFTER_NANOS = 1_000_000;
 
-  /** Few, because where a cache line travels slowly the owner does better when left alone. */
-  private static final int TRIES_BEFORE_QUEUEING = 3;
-
   private static final long NAP_NANOS = 100_000;
   private static final int UNLOCKS_WHEN_HOT = 16;
   private static final int BURST_NANOS = 20_000;
@@ -74,7 +71,7 @@ public class Mutex extends QueuedLock {
     boolean inTime =
         lingers()
             && queue.isEmpty()
-            && linger(TRIES_BEFORE_QUEUEING, () -> tryTake(Thread.currentThread()));
+            && linger(Linger.BRIEFLY, () -> tryTake(Thread.currentThread()));
     return inTime ? Outcome.GRANTED : super.take(deadline);
   }
 

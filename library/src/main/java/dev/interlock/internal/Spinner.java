@@ -56,18 +56,8 @@ final class Spinner {
         : spinIfItPays(waiter, deadline);
   }
 
-  /** Makes some tries, each after twice the pause, and returns whether one succeeded. */
-  boolean linger(int tries, BooleanSupplier attempt) {
-    if (waitsToSkip > 0 || !canPay()) {
-      return false;
-    }
-    for (int failures = 0; failures < tries; ) {
-      failures = Backoff.pause(failures);
-      if (attempt.getAsBoolean()) {
-        return true;
-      }
-    }
-    return false;
+  boolean linger(Linger manner, BooleanSupplier attempt) {
+    return waitsToSkip <= 0 && canPay() && manner.tryEach(attempt);
   }
 
   boolean spinBriefly(LongPredicate test, long argument) {

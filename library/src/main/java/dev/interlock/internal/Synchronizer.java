@@ -45,16 +45,14 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
   private static final VarHandle GUARD =
       Handles.field(MethodHandles.lookup(), "guard", boolean.class);
 
-  /** They take about a microsecond. */
-  private static final int TRIES_WHEN_LINGERING = 6;
-
   /** A field, because the first use of a literal takes heap. */
   private static final String REGAIN = "regain";
 
   static {
     // Loading a class and linking a VarHandle call take heap and a deep stack. So rehearse now what
     // must not fail later, half-way through a wait, when either may be nearly full.
-    Handles.initialize(Outcome.class, Backoff.class, Yielding.class, Trace.class, Math.class);
+    Handles.initialize(
+        Outcome.class, Backoff.class, Linger.class, Yielding.class, Trace.class, Math.class);
     Trace.isWanted();
     Deadline.INTERRUPTIBLE.reasonToGiveUp();
     LockSupport.unpark(null);
@@ -170,12 +168,8 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
    * threads that collide for an instant then need no queue at all. Call it only while nobody is
    * queued. It takes a bounded number of steps, so it leaves an order of service as fair as it was.
    */
-  public final boolean linger(BooleanSupplier attempt) {
-    return linger(TRIES_WHEN_LINGERING, attempt);
-  }
-
-  final boolean linger(int tries, BooleanSupplier attempt) {
-    return spinner.linger(tries, attempt);
+  public final boolean linger(Linger manner, BooleanSupplier attempt) {
+    return spinner.linger(manner, attempt);
   }
 
   final Spinner spinner() {

@@ -2,6 +2,7 @@ package dev.interlock.lock;
 
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
+import dev.interlock.internal.Linger;
 import dev.interlock.internal.Outcome;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +49,9 @@ final class KeyArbiter {
         && !request.isAnyKeyWaitedFor()
         && stripes
             .lowest(request.guards)
-            .linger(() -> !request.isAnyKeyHeld() && takeOrQueue(request, null));
+            .linger(
+                Linger.THEN_STAND_BACK,
+                () -> !request.isAnyKeyHeld() && takeOrQueue(request, null));
   }
 
   private boolean takeOrQueue(KeyRequest request, @Nullable Deadline deadline) {

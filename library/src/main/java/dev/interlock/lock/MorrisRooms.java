@@ -2,6 +2,7 @@ package dev.interlock.lock;
 
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
+import dev.interlock.internal.Linger;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.QueuedLock;
 import dev.interlock.internal.WaitQueue;
@@ -61,7 +62,8 @@ final class MorrisRooms extends QueuedLock {
 
   @Override
   protected Outcome take(Deadline deadline) {
-    boolean taken = queueLength() == 0 && linger(() -> tryTake(Thread.currentThread()));
+    boolean taken =
+        queueLength() == 0 && linger(Linger.STEADILY, () -> tryTake(Thread.currentThread()));
     return taken ? Outcome.GRANTED : super.take(deadline);
   }
 

@@ -7,6 +7,7 @@ import dev.interlock.Waiting;
 import dev.interlock.internal.Backoff;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Handles;
+import dev.interlock.internal.Linger;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Purpose;
 import dev.interlock.internal.QueuedLock;
@@ -21,6 +22,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.locks.ReadWriteLock;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -175,6 +177,9 @@ final class Gate extends QueuedLock {
 
   /** Waits for a first read hold, after {@link #tryRead} has failed. */
   private Outcome awaitRead(Deadline deadline) {
+    if (getsInWithoutQueueing(this::tryRead)) {
+      return Outcome.GRANTED;
+    }
     long[] table = ReadHolds.tableWithRoom();
     Request request = new Request(/* reads= */ true, 0);
     Outcome outcome = enterOrQueue(request) ? Outcome.GRANTED : await(request, deadline);
@@ -269,7 +274,15 @@ final class Gate extends QueuedLock {
 
   @Override
   protected Outcome take(Deadline deadline) {
-    return readHoldCount() == 0 ? super.take(deadline) : refuseUpgrade(deadline);
+    if (readHoldCount() > 0) {
+      return refuseUpgrade(deadline);
+    }
+    boolean taken = getsInWithoutQueueing(() -> tryTake(Thread.currentThread()));
+    return taken ? Outcome.GRANTED : super.take(deadline);
+  }
+
+  private boolean getsInWithoutQueueing(BooleanSupplier attempt) {
+    return queueLength() == 0 && linger(Linger.THEN_STAND_BACK, attempt);
   }
 
   private Outcome refuseUpgrade(Deadline deadline) {

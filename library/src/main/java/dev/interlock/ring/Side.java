@@ -2,6 +2,7 @@ package dev.interlock.ring;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
+import dev.interlock.internal.Backoff;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Mutex;
 import dev.interlock.internal.Outcome;
@@ -33,7 +34,8 @@ import org.jspecify.annotations.Nullable;
  * side, so a move wakes one thread and not a herd.
  */
 final class Side extends Cursor {
-  // A spin takes some tens of nanoseconds.
+  // A side "slips" to let the other get ahead. Side by side, the two would pass a cache line to and
+  // fro for every slot, which slows both several times over.
   private static final int SPINS_BEFORE_WAITING = 16;
   private static final int SPINS_TO_DROP_BACK = 32;
 
@@ -160,7 +162,7 @@ final class Side extends Cursor {
   /** Slips behind a side that has just moved. If it moves no further, that is tried less often. */
   private void dropBack() {
     long before = limit;
-    slip(SPINS_TO_DROP_BACK);
+    Backoff.spin(SPINS_TO_DROP_BACK);
     limit = other.published() + lead;
     slipsSkipped = limit != before ? 0 : Math.min(2 * slipsSkipped + 1, MOST_SLIPS_SKIPPED);
     slipsToSkip = slipsSkipped;
@@ -288,19 +290,9 @@ final class Side extends Cursor {
   /** Waits for a condition that the other side's moves, or a {@link #wake}, can make true. */
   Outcome await(BooleanSupplier condition, Deadline deadline) {
     if (sleepers.waiting() != Waiting.PARK) {
-      slip(SPINS_BEFORE_WAITING);
+      Backoff.spin(SPINS_BEFORE_WAITING);
     }
     return sleepers.awaitUnfenced(condition, deadline);
-  }
-
-  /**
-   * Lets the other side get ahead. Side by side, the two would pass a cache line to and fro for
-   * every slot, which slows both several times over.
-   */
-  private static void slip(int spins) {
-    for (int i = 0; i < spins; i++) {
-      Thread.onSpinWait();
-    }
   }
 
   /** Makes this side's waiting threads look at their conditions again. */
