@@ -150,17 +150,24 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
   public boolean offer(E element) {
     requireNonNull(element, "element");
     Side side = producer;
+    if (side.isOpen()) {
+      return tryAdd(side, element);
+    }
     side.enter();
     try {
-      long position = side.position();
-      if (side.limit - position <= 0 && !findFreeSlots(position)) {
-        return false;
-      }
-      addAt(side, position, element);
-      return true;
+      return tryAdd(side, element);
     } finally {
       side.exit();
     }
+  }
+
+  private boolean tryAdd(Side side, E element) {
+    long position = side.position();
+    if (side.limit - position <= 0 && !findFreeSlots(position)) {
+      return false;
+    }
+    addAt(side, position, element);
+    return true;
   }
 
   private boolean findFreeSlots(long position) {
@@ -272,7 +279,7 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
 
   /** The first try of a call that may wait. It leaves a lock to the path that heeds interrupts. */
   private boolean offerQuickly(E element) {
-    return producer.isLockFree() && offer(element);
+    return producer.isOpen() && offer(element);
   }
 
   private void addAndExit(E element) {
@@ -297,17 +304,24 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
   @Override
   public @Nullable E poll() {
     Side side = consumer;
+    if (side.isOpen()) {
+      return tryRemove(side);
+    }
     side.enter();
     try {
-      long position = side.position();
-      E element = slots.get(position);
-      if (element != null) {
-        removeAt(side, position);
-      }
-      return element;
+      return tryRemove(side);
     } finally {
       side.exit();
     }
+  }
+
+  private @Nullable E tryRemove(Side side) {
+    long position = side.position();
+    E element = slots.get(position);
+    if (element != null) {
+      removeAt(side, position);
+    }
+    return element;
   }
 
   /**
@@ -396,7 +410,7 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
 
   /** See {@link #offerQuickly}. */
   private @Nullable E pollQuickly() {
-    return consumer.isLockFree() ? poll() : null;
+    return consumer.isOpen() ? poll() : null;
   }
 
   private E removeAndExit() {

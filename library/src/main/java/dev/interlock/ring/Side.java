@@ -181,9 +181,9 @@ final class Side extends Cursor {
     otherSleepers.wakeAll(); // No fence before this, so they use awaitUnfenced.
   }
 
-  /** Returns whether entering never waits. */
-  boolean isLockFree() {
-    return lock == null;
+  /** Returns whether entering and exiting do nothing, so that a short operation may skip them. */
+  boolean isOpen() {
+    return !Checks.ENABLED && lock == null;
   }
 
   /** Hands over as many slots as are available, up to a number, without touching them. */
