@@ -8,19 +8,22 @@ import java.util.concurrent.atomic.AtomicLong;
  * with an entry only while the thread has a hold.
  *
  * <pre>
- * ┌──────┬───────┬╌╌╌┬─────┬───────┬────────┬───────┬─────┬╌╌
- * │ size │ probe │   │ key │ count │ stripe │ epoch │ key │
- * └──────┴───────┴╌╌╌┴─────┴───────┴────────┴───────┴─────┴╌╌
- *  header             an entry, named by its index   the next
+ * ╌╌┬──────┬───────┬─────┬───────┬────────┬───────┬─────┬╌╌
+ *   │ size │ probe │ key │ count │ stripe │ epoch │ key │
+ * ╌╌┴──────┴───────┴─────┴───────┴────────┴───────┴─────┴╌╌
+ *    header         an entry, named by its index   the next
  * </pre>
  *
  * <p>The table is a bare {@code long[]}, and knows a lock by a number. So a pooled thread keeps
  * neither a lock nor this library's class loader alive, and a hold costs no write barrier.
  */
 final class ReadHolds {
-  private static final int SIZE = 0;
-  private static final int PROBE = 1;
-  private static final int HEADER = 4;
+  /** A cache line at each end, since the collector may put another thread's data next door. */
+  private static final int MARGIN = 8;
+
+  private static final int SIZE = MARGIN;
+  private static final int PROBE = MARGIN + 1;
+  private static final int HEADER = MARGIN + 2;
 
   private static final int KEY = 0;
   private static final int COUNT = 1;
@@ -147,7 +150,7 @@ final class ReadHolds {
   private static long[] doubled(long[] table) {
     long[] larger = newTable(2 * capacity(table));
     larger[SIZE] = table[SIZE];
-    for (int entry = HEADER; entry < table.length; entry += WIDTH) {
+    for (int entry = HEADER; entry < table.length - MARGIN; entry += WIDTH) {
       if (table[entry + KEY] != 0) {
         System.arraycopy(table, entry, larger, find(larger, table[entry + KEY]), WIDTH);
       }
@@ -156,7 +159,7 @@ final class ReadHolds {
   }
 
   private static long[] newTable(int capacity) {
-    long[] table = new long[HEADER + capacity * WIDTH];
+    long[] table = new long[HEADER + capacity * WIDTH + MARGIN];
     changeProbe(table);
     return table;
   }
@@ -167,7 +170,7 @@ final class ReadHolds {
   }
 
   private static int capacity(long[] table) {
-    return (table.length - HEADER) / WIDTH;
+    return (table.length - HEADER - MARGIN) / WIDTH;
   }
 
   private static int next(long[] table, int entry) {
@@ -176,6 +179,6 @@ final class ReadHolds {
 
   /** Turns any offset into an entry. The capacity and the width are powers of two. */
   private static int wrap(long[] table, int offset) {
-    return HEADER + (offset & (table.length - HEADER - WIDTH));
+    return HEADER + (offset & (table.length - HEADER - MARGIN - WIDTH));
   }
 }
