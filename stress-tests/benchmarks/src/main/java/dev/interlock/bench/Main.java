@@ -19,8 +19,8 @@ public final class Main {
 
       A NAME is a family (lock) or a part of a case's label. The default is all.
 
-        --quick        one short round, for tuning
-        --rounds N     the number of rounds (default: 5, or 1 with --quick)
+        --quick        one short round, too short for the JIT to settle
+        --rounds N     the number of rounds (default: 3, or 1 with --quick)
         --out DIR      where the table, the CSV and the charts go (default: benchmark-results)
         -D..., -X...   an option for the measured JVMs
         --verbose      show JMH's own output

@@ -18,6 +18,9 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Measures one contender, through JMH, in a JVM of its own. */
 record Meter(Pace pace, List<String> jvmOptions, boolean verbose) {
+  /** A growing heap would charge whoever allocates for the first touch of each page. */
+  private static final List<String> SETTLED_HEAP =
+      List.of("-Xms128m", "-Xmx128m", "-XX:+AlwaysPreTouch");
 
   Measurement measure(Comparison comparison, Contender contender) throws RunnerException {
     RunResult run = new Runner(options(comparison, contender)).runSingle();
@@ -43,6 +46,7 @@ record Meter(Pace pace, List<String> jvmOptions, boolean verbose) {
 
   private Options options(Comparison comparison, Contender contender) {
     List<String> forkOptions = new ArrayList<>(Work.jvmOptions());
+    forkOptions.addAll(SETTLED_HEAP);
     forkOptions.add("-D" + LoadProfiler.BUSY_THREADS + "=" + comparison.declared().busyThreads());
     if (Runtime.version().feature() >= 23) {
       forkOptions.add("--sun-misc-unsafe-memory-access=allow"); // Or each fork warns about JMH.

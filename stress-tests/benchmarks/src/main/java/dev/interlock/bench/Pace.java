@@ -10,7 +10,9 @@ package dev.interlock.bench;
  */
 record Pace(int rounds, int warmUps, int iterations, int millis) {
   static final Pace QUICK = new Pace(1, 2, 2, 250);
-  static final Pace NORMAL = new Pace(5, 2, 2, 500);
+
+  /** While contending threads fill every core, the JIT takes about two seconds to settle. */
+  static final Pace NORMAL = new Pace(3, 5, 2, 500);
 
   Pace {
     if (rounds < 1) {

@@ -6,9 +6,11 @@ import dev.interlock.bench.Work;
 import dev.interlock.lock.MorrisMutex;
 import dev.interlock.lock.ReentrantSleepLock;
 import dev.interlock.lock.SleepLock;
+import dev.interlock.lock.SpinLock;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
@@ -19,6 +21,7 @@ import org.openjdk.jmh.annotations.State;
     label = "SleepLock, uncontended",
     ours = "alone:kind=SleepLock",
     peers = "alone:kind=ReentrantLock",
+    beside = "alone:kind=SpinLock",
     target = 0.9,
     goal = 1.3)
 // JMH's own few allocations for each iteration keep the figure just above zero.
@@ -42,6 +45,7 @@ import org.openjdk.jmh.annotations.State;
     label = "SleepLock, 8 threads",
     ours = "contended:kind=SleepLock",
     peers = "contended:kind=ReentrantLock",
+    beside = "bareTurns:kind=ReentrantLock",
     threads = 8,
     target = 0.9,
     goal = 1)
@@ -86,16 +90,21 @@ import org.openjdk.jmh.annotations.State;
     target = 1.3)
 @State(Scope.Benchmark)
 public class LockBenchmark {
+  /** About a seventh of a millisecond's worth, so that each of seven waiters waits about one. */
+  private static final int OPERATIONS_PER_TURN = 1_000;
+
   @Param({
     "SleepLock",
     "FairSleepLock",
     "ReentrantSleepLock",
     "MorrisMutex",
+    "SpinLock",
     "ReentrantLock",
     "FairReentrantLock"
   })
   public String kind;
 
+  private final Lock turn = new ReentrantLock(true);
   private Lock lock;
 
   @Setup
@@ -106,6 +115,7 @@ public class LockBenchmark {
           case "FairSleepLock" -> new SleepLock(true);
           case "ReentrantSleepLock" -> new ReentrantSleepLock();
           case "MorrisMutex" -> new MorrisMutex();
+          case "SpinLock" -> new SpinLock();
           case "ReentrantLock" -> new ReentrantLock();
           case "FairReentrantLock" -> new ReentrantLock(true);
           default -> throw new IllegalArgumentException("Unknown kind " + kind);
@@ -128,6 +138,23 @@ public class LockBenchmark {
       lock.unlock();
     }
     Work.outside();
+  }
+
+  /**
+   * The price of serving seven waiters each millisecond, with the JDK's locks alone. Threads take
+   * turns, and within a turn nobody contends or is woken.
+   */
+  @Benchmark
+  @OperationsPerInvocation(OPERATIONS_PER_TURN)
+  public void bareTurns() {
+    turn.lock();
+    try {
+      for (int i = 0; i < OPERATIONS_PER_TURN; i++) {
+        contended();
+      }
+    } finally {
+      turn.unlock();
+    }
   }
 
   @Benchmark

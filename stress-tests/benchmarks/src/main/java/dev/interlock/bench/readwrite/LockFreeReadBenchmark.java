@@ -4,6 +4,7 @@ import dev.interlock.bench.Compare;
 import dev.interlock.bench.Metric;
 import dev.interlock.readwrite.Rcu;
 import dev.interlock.readwrite.SeqLock;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.locks.StampedLock;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
@@ -27,6 +28,7 @@ import org.openjdk.jmh.annotations.State;
     label = "Rcu read, 2 threads, function",
     ours = "rcuFunction",
     peers = "readLocked",
+    beside = "ownCounter",
     threads = 2,
     target = 3)
 @State(Scope.Benchmark)
@@ -75,6 +77,22 @@ public class LockFreeReadBenchmark {
   @Benchmark
   public long rcuFunction() {
     return rcu.read(Point::sum);
+  }
+
+  /** The least that a counted reader does: two atomic operations on a line of its own. */
+  @Benchmark
+  public long ownCounter(Counter counter) {
+    counter.line.getAndIncrement(Counter.MIDDLE);
+    long sum = point.sum();
+    counter.line.getAndDecrement(Counter.MIDDLE);
+    return sum;
+  }
+
+  /** A count in the middle of an array, where it has a cache line to itself. */
+  @State(Scope.Thread)
+  public static class Counter {
+    static final int MIDDLE = 16;
+    final AtomicLongArray line = new AtomicLongArray(2 * MIDDLE);
   }
 
   private static final class Point {

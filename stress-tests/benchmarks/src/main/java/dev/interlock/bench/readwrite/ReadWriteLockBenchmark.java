@@ -36,6 +36,7 @@ import org.openjdk.jmh.annotations.State;
     label = "PhaseFairReadWriteLock, 2 threads, no writes",
     ours = "working:kind=PhaseFair",
     peers = "working:kind=Stamped",
+    beside = "working:kind=NoLock",
     threads = 2,
     params = "writesPerHundred=0",
     target = 3)
@@ -43,6 +44,7 @@ import org.openjdk.jmh.annotations.State;
     label = "PhaseFairReadWriteLock, 2 threads, 1% writes",
     ours = "working:kind=PhaseFair",
     peers = "working:kind=Stamped",
+    beside = "working:kind=NoLock",
     threads = 2,
     params = "writesPerHundred=1",
     target = 1.5,
@@ -129,7 +131,15 @@ import org.openjdk.jmh.annotations.State;
     target = 2)
 @State(Scope.Benchmark)
 public class ReadWriteLockBenchmark {
-  @Param({"PhaseFair", "WriterPriority", "ReaderPriority", "Reentrant", "FairReentrant", "Stamped"})
+  @Param({
+    "PhaseFair",
+    "WriterPriority",
+    "ReaderPriority",
+    "Reentrant",
+    "FairReentrant",
+    "Stamped",
+    "NoLock"
+  })
   public String kind;
 
   @Param({"0", "1", "10"})
@@ -148,6 +158,7 @@ public class ReadWriteLockBenchmark {
           case "Reentrant" -> new ReentrantReadWriteLock();
           case "FairReentrant" -> new ReentrantReadWriteLock(true);
           case "Stamped" -> new StampedLock().asReadWriteLock();
+          case "NoLock" -> new NoLock();
           default -> throw new IllegalArgumentException("Unknown kind " + kind);
         };
     readLock = lock.readLock();

@@ -1,15 +1,20 @@
 package dev.interlock.stress.lock;
 
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
+import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
+
 import dev.interlock.Waiting;
 import dev.interlock.lock.SleepLock;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.Description;
 import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.IIII_Result;
 import org.openjdk.jcstress.infra.results.LLL_Result;
 import org.openjdk.jcstress.infra.results.LL_Result;
+import org.openjdk.jcstress.infra.results.ZZ_Result;
 
 /** Races two threads through a {@link SleepLock}. */
 public final class SleepLockStress {
@@ -79,6 +84,34 @@ public final class SleepLockStress {
     @Arbiter
     public void afterwards(LL_Result result) {
       inspect(result);
+    }
+  }
+
+  /** One thread leaves work for whoever holds the lock, and the holder looks after unlocking. */
+  @JCStressTest
+  @Description("SleepLock: visibility")
+  @Outcome(id = "false, false", expect = FORBIDDEN, desc = "Each left the work to the other.")
+  @Outcome(expect = ACCEPTABLE, desc = "The holder saw the work, or the other got the lock.")
+  @State
+  public static class UnlockComesBeforeALaterRead {
+    private final SleepLock lock = new SleepLock();
+    private volatile boolean work;
+
+    @Actor
+    @SuppressWarnings("LockNotBeforeTry") // There is nothing in between to throw.
+    public void holder(ZZ_Result result) {
+      lock.lock();
+      lock.unlock();
+      result.r1 = work;
+    }
+
+    @Actor
+    public void other(ZZ_Result result) {
+      work = true;
+      result.r2 = lock.tryLock();
+      if (result.r2) {
+        lock.unlock();
+      }
     }
   }
 
