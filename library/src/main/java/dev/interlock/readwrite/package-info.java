@@ -6,6 +6,10 @@
  * and suits most uses. {@link dev.interlock.readwrite.SeqLock} guards a few fields that readers can
  * read again, and {@link dev.interlock.readwrite.Rcu} a value that is replaced whole and must be
  * closed.
+ *
+ * <p>In the rules of the three locks, a thread <em>arrives</em> and <em>waits</em> from the moment
+ * that it queues. One that finds nobody queued may first try again for a few microseconds, unless
+ * the lock has {@link dev.interlock.Waiting#PARK}.
  */
 @NullMarked
 package dev.interlock.readwrite;
