@@ -16,8 +16,9 @@ import java.util.List;
  *
  * <p>No wake-up is lost between a thread that queues and one that frees. The first writes the queue
  * and then reads the word, the second writes the word and then reads the queue, and all four
- * accesses are volatile. Callers may lean on that fence too: of a thread that unlocks and then
- * reads a flag, and one that sets the flag and then tries to lock, at least one sees the other.
+ * accesses are volatile. Callers may lean on that fence too, unless the mutex is fair: if one
+ * thread frees the word and then reads a volatile flag, and another sets the flag and then tries to
+ * lock, one of them sees the other, or a third has the lock.
  *
  * <p>On a hot lock a nudge is mostly wasted: it costs the running thread a system call, and the
  * lock is taken again by the time the waiter is up. So a waiter that sees many unlocks go by while
@@ -35,6 +36,11 @@ public class Mutex extends QueuedLock {
   private static final int UNLOCKS_WHEN_HOT = 16;
   private static final int BURST_NANOS = 20_000;
   private static final int UNLOCKS_PER_READING_IN_BURST = 32;
+
+  static {
+    new Mutex("rehearsal", /* reentrant= */ false, /* fair= */ false, Waiting.PARK)
+        .rehearseWaiting();
+  }
 
   private final WaitQueue<Contender> queue = new WaitQueue<>();
   private final boolean fair;
@@ -68,10 +74,7 @@ public class Mutex extends QueuedLock {
 
   @Override
   protected Outcome take(Deadline deadline) {
-    boolean inTime =
-        lingers()
-            && queue.isEmpty()
-            && linger(Linger.BRIEFLY, () -> tryTake(Thread.currentThread()));
+    boolean inTime = lingers() && queue.isEmpty() && lingerToTake(Linger.BRIEFLY);
     return inTime ? Outcome.GRANTED : super.take(deadline);
   }
 

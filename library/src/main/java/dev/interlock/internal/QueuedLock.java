@@ -1,5 +1,6 @@
 package dev.interlock.internal;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
 
 /**
@@ -32,6 +33,22 @@ public abstract class QueuedLock extends OwnedLock {
 
   /** Tells the lock that the thread which has just given it up will not be back soon. */
   public void rouseSuccessor() {}
+
+  /** {@linkplain #linger Lingers} over {@link #tryTake}. */
+  @CanIgnoreReturnValue
+  protected final boolean lingerToTake(Linger manner) {
+    return linger(manner, () -> tryTake(Thread.currentThread()));
+  }
+
+  /**
+   * Loads and links what a wait needs, which takes heap and a deep stack. The first wait may be
+   * that of a thread that cannot return without the lock. A subclass's initializer calls this on a
+   * spare lock that waits by {@link Waiting#PARK}.
+   */
+  protected final void rehearseWaiting() {
+    lingerToTake(Linger.BRIEFLY);
+    newWaiter();
+  }
 
   @Override
   protected Outcome take(Deadline deadline) {

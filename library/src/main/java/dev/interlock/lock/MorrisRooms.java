@@ -31,6 +31,10 @@ import dev.interlock.internal.Waiter;
  */
 @SuppressWarnings("serial") // Never serialized.
 final class MorrisRooms extends QueuedLock {
+  static {
+    new MorrisRooms(Waiting.PARK).rehearseWaiting();
+  }
+
   private final WaitQueue<Waiter> firstRoom = new WaitQueue<>();
   private final WaitQueue<Waiter> secondRoom = new WaitQueue<>();
 
@@ -62,8 +66,7 @@ final class MorrisRooms extends QueuedLock {
 
   @Override
   protected Outcome take(Deadline deadline) {
-    boolean taken =
-        queueLength() == 0 && linger(Linger.STEADILY, () -> tryTake(Thread.currentThread()));
+    boolean taken = queueLength() == 0 && lingerToTake(Linger.STEADILY);
     return taken ? Outcome.GRANTED : super.take(deadline);
   }
 

@@ -22,7 +22,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.locks.ReadWriteLock;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,7 +67,10 @@ final class Gate extends QueuedLock {
 
   static {
     // Linking a VarHandle call and loading a class take heap. Rehearse those that must not fail.
-    Gate rehearsal = new PhaseFairReadWriteLock().gate;
+    Gate rehearsal = new PhaseFairReadWriteLock(Waiting.PARK).gate;
+    rehearsal.rehearseWaiting();
+    rehearsal.lingerToRead();
+    ReadHolds.table();
     rehearsal.tryTake(Thread.currentThread());
     rehearsal.give();
     rehearsal.freeze();
@@ -177,7 +179,7 @@ final class Gate extends QueuedLock {
 
   /** Waits for a first read hold, after {@link #tryRead} has failed. */
   private Outcome awaitRead(Deadline deadline) {
-    if (getsInWithoutQueueing(this::tryRead)) {
+    if (queueLength() == 0 && lingerToRead()) {
       return Outcome.GRANTED;
     }
     long[] table = ReadHolds.tableWithRoom();
@@ -187,6 +189,11 @@ final class Gate extends QueuedLock {
       ReadHolds.addFirst(table, ReadHolds.find(table, key), key, BASE);
     }
     return outcome;
+  }
+
+  @CanIgnoreReturnValue
+  private boolean lingerToRead() {
+    return linger(Linger.THEN_STAND_BACK, this::tryRead);
   }
 
   /** Counts a reader in and returns true, or else queues its request, if it has one. */
@@ -277,12 +284,8 @@ final class Gate extends QueuedLock {
     if (readHoldCount() > 0) {
       return refuseUpgrade(deadline);
     }
-    boolean taken = getsInWithoutQueueing(() -> tryTake(Thread.currentThread()));
+    boolean taken = queueLength() == 0 && lingerToTake(Linger.THEN_STAND_BACK);
     return taken ? Outcome.GRANTED : super.take(deadline);
-  }
-
-  private boolean getsInWithoutQueueing(BooleanSupplier attempt) {
-    return queueLength() == 0 && linger(Linger.THEN_STAND_BACK, attempt);
   }
 
   private Outcome refuseUpgrade(Deadline deadline) {

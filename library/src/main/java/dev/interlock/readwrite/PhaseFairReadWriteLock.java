@@ -23,7 +23,8 @@ import java.io.Serial;
  *
  * <dl>
  *   <dt id="phase-fair">Phases alternate
- *   <dd>A reader that arrives while a writer holds or waits queues. When a writer unlocks, all
+ *   <dd>A new reader does not enter while a writer holds or <a
+ *       href="package-summary.html#waiting">waits</a>, but queues. When a writer unlocks, all
  *       queued readers enter, and when they have left, the oldest writer does. So a queued reader
  *       waits for at most one writer, and a writer for one group of readers for each writer ahead
  *       of it, and one more.

@@ -24,7 +24,8 @@ import java.io.Serial;
  *
  * <dl>
  *   <dt id="reader-priority">Readers first
- *   <dd>A reader waits only while a writer holds, and enters when that writer unlocks.
+ *   <dd>A reader <a href="package-summary.html#waiting">waits</a> only while a writer holds, and
+ *       enters when that writer unlocks.
  *   <dt id="exclusion">Exclusion
  *   <dd>A writer holds alone.
  *   <dt id="sharing">Sharing

@@ -24,7 +24,8 @@ import java.io.Serial;
  *
  * <dl>
  *   <dt id="writer-priority">Writers first
- *   <dd>A reader that arrives while a writer holds or waits does not enter until no writer does.
+ *   <dd>A reader that arrives while a writer holds or <a
+ *       href="package-summary.html#waiting">waits</a> does not enter until no writer does.
  *   <dt id="exclusion">Exclusion
  *   <dd>A writer holds alone.
  *   <dt id="sharing">Sharing

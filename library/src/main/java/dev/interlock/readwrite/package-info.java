@@ -7,9 +7,10 @@
  * read again, and {@link dev.interlock.readwrite.Rcu} a value that is replaced whole and must be
  * closed.
  *
- * <p>In the rules of the three locks, a thread <em>arrives</em> and <em>waits</em> from the moment
- * that it queues. One that finds nobody queued may first try again for a few microseconds, unless
- * the lock has {@link dev.interlock.Waiting#PARK}.
+ * <p id="waiting">In the rules of the three locks, a thread <em>waits</em> from the moment that it
+ * queues. One that cannot enter and finds nobody queued may first try again for a few microseconds,
+ * unless the lock has {@link dev.interlock.Waiting#PARK}. Each try obeys the rule, but the thread
+ * has no place in line until it queues.
  */
 @NullMarked
 package dev.interlock.readwrite;

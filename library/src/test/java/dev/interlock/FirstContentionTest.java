@@ -1,0 +1,72 @@
+package dev.interlock;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.interlock.lock.MorrisMutex;
+import dev.interlock.lock.SleepLock;
+import dev.interlock.readwrite.PhaseFairReadWriteLock;
+import dev.interlock.testing.ForkedJvm;
+import java.lang.management.ClassLoadingMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantLock;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/**
+ * A lock's first contention can come when {@code WaitChannels} takes it back, which must not fail.
+ * Loading a class or linking a lambda there would need a deep stack and a heap with room.
+ */
+@Timeout(120)
+class FirstContentionTest {
+  @ParameterizedTest
+  @EnumSource
+  void loadsNoClass(Kind kind) throws Exception {
+    ForkedJvm.run(List.of("-Xint"), Program.class, kind.name()); // The JIT loads classes too.
+  }
+
+  enum Kind {
+    SLEEP_LOCK,
+    MORRIS_MUTEX,
+    READ_LOCK,
+    WRITE_LOCK
+  }
+
+  static final class Program {
+    public static void main(String[] arguments) throws InterruptedException {
+      Lock jdk = new ReentrantLock();
+      classesLoadedByWaiting(jdk, jdk); // Loads what this program needs for itself.
+      Kind kind = Kind.valueOf(arguments[0]);
+      long loaded;
+      if (kind == Kind.SLEEP_LOCK || kind == Kind.MORRIS_MUTEX) {
+        Lock lock = kind == Kind.SLEEP_LOCK ? new SleepLock() : new MorrisMutex();
+        loaded = classesLoadedByWaiting(lock, lock);
+      } else {
+        ReadWriteLock lock = new PhaseFairReadWriteLock();
+        Lock wanted = kind == Kind.READ_LOCK ? lock.readLock() : lock.writeLock();
+        loaded = classesLoadedByWaiting(wanted, lock.writeLock());
+      }
+      if (loaded != 0) {
+        throw new AssertionError("the first wait loaded " + loaded + " classes");
+      }
+    }
+
+    @SuppressWarnings("LockNotBeforeTry") // There is nothing in between to throw.
+    private static long classesLoadedByWaiting(Lock wanted, Lock held) throws InterruptedException {
+      wanted.lock();
+      wanted.unlock();
+      Thread holder = new Thread(held::lock);
+      holder.start();
+      holder.join();
+      ClassLoadingMXBean classes = ManagementFactory.getClassLoadingMXBean();
+      long before = classes.getTotalLoadedClassCount();
+      if (wanted.tryLock(1, MILLISECONDS)) {
+        throw new AssertionError("took " + wanted);
+      }
+      return classes.getTotalLoadedClassCount() - before;
+    }
+  }
+}
