@@ -6,7 +6,7 @@
 
   <groupId>dev.interlock</groupId>
   <artifactId>interlock-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>Interlock parent</name>
