@@ -13,7 +13,7 @@ import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReadWriteLock;
 import org.jspecify.annotations.Nullable;
 
-/** The methods that the three read-write locks share. The algorithm is in {@link Gate}. */
+/** The methods that the read-write locks share. The algorithm is in {@link Gate}. */
 abstract class AbstractReadWriteLock implements ReadWriteLock, Serializable {
   @Serial private static final long serialVersionUID = 1;
 
@@ -23,9 +23,9 @@ abstract class AbstractReadWriteLock implements ReadWriteLock, Serializable {
     this.gate = new Gate(this, rule, waiting);
   }
 
-  /** {@return whether the lock starves nobody, which only the phase-fair lock promises} */
+  /** {@return whether readers and writers take turns strictly} */
   public boolean isFair() {
-    return gate.rule == Rule.PHASE_FAIR;
+    return gate.rule == Rule.PHASE_FAIR || gate.rule == Rule.FAIR_SLEEP;
   }
 
   /** {@return how many read holds all threads have: an estimate while readers come and go} */
@@ -151,7 +151,7 @@ abstract class AbstractReadWriteLock implements ReadWriteLock, Serializable {
   /**
    * Streams name this class, its components and the rules, so they must stay as they are.
    *
-   * @param rule which of the three locks it is
+   * @param rule which lock it is
    * @param waiting how its threads wait
    * @param name its name, if it has one
    */
@@ -164,6 +164,8 @@ abstract class AbstractReadWriteLock implements ReadWriteLock, Serializable {
             case WRITER_PRIORITY -> new WriterPriorityReadWriteLock(waiting);
             case READER_PRIORITY -> new ReaderPriorityReadWriteLock(waiting);
             case PHASE_FAIR -> new PhaseFairReadWriteLock(waiting);
+            case SLEEP -> new SleepReadWriteLock(false, waiting);
+            case FAIR_SLEEP -> new SleepReadWriteLock(true, waiting);
           };
       if (name != null) {
         lock.gate.setName(name);

@@ -1,10 +1,12 @@
 package dev.interlock.readwrite;
 
-/** All that the three read-write locks differ in. */
+/** All that the read-write locks differ in. */
 enum Rule {
   WRITER_PRIORITY("WriterPriorityReadWriteLock"),
   READER_PRIORITY("ReaderPriorityReadWriteLock"),
-  PHASE_FAIR("PhaseFairReadWriteLock");
+  PHASE_FAIR("PhaseFairReadWriteLock"),
+  SLEEP("SleepReadWriteLock"),
+  FAIR_SLEEP("SleepReadWriteLock");
 
   final String className;
 
@@ -27,7 +29,7 @@ enum Rule {
     return switch (this) {
       case WRITER_PRIORITY -> false;
       case READER_PRIORITY -> true;
-      case PHASE_FAIR -> writerLeft || cameFirst;
+      case PHASE_FAIR, SLEEP, FAIR_SLEEP -> writerLeft || cameFirst;
     };
   }
 }
