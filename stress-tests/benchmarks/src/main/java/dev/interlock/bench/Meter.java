@@ -12,12 +12,10 @@ import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.Options;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
-import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Measures one contender, through JMH, in a JVM of its own. */
-record Meter(Pace pace, List<String> jvmOptions, boolean verbose) {
+record Meter(Pace pace, Forks forks) {
   /** A growing heap would charge whoever allocates for the first touch of each page. */
   private static final List<String> SETTLED_HEAP =
       List.of("-Xms128m", "-Xmx128m", "-XX:+AlwaysPreTouch");
@@ -45,20 +43,15 @@ record Meter(Pace pace, List<String> jvmOptions, boolean verbose) {
   }
 
   private Options options(Comparison comparison, Contender contender) {
-    List<String> forkOptions = new ArrayList<>(Work.jvmOptions());
-    forkOptions.addAll(SETTLED_HEAP);
+    List<String> forkOptions = new ArrayList<>(SETTLED_HEAP);
     forkOptions.add("-D" + LoadProfiler.BUSY_THREADS + "=" + comparison.declared().busyThreads());
-    if (Runtime.version().feature() >= 23) {
-      forkOptions.add("--sun-misc-unsafe-memory-access=allow"); // Or each fork warns about JMH.
-    }
-    forkOptions.addAll(jvmOptions);
     ChainedOptionsBuilder options =
-        new OptionsBuilder()
+        forks
+            .options(forkOptions)
             .include("^" + Pattern.quote(contender.benchmark()) + "$")
             .mode(Mode.Throughput)
             .timeUnit(TimeUnit.MICROSECONDS)
             .threads(comparison.declared().threads())
-            .forks(1)
             .warmupIterations(pace.warmUps())
             .warmupTime(TimeValue.milliseconds(pace.millis()))
             .measurementIterations(pace.iterations())
@@ -66,10 +59,7 @@ record Meter(Pace pace, List<String> jvmOptions, boolean verbose) {
             .timeout(TimeValue.seconds(20))
             .addProfiler(GCProfiler.class)
             .addProfiler(LoadProfiler.class)
-            .addProfiler(Stopwatch.Profiler.class.getName())
-            .jvmArgsAppend(forkOptions.toArray(String[]::new))
-            .shouldFailOnError(true)
-            .verbosity(verbose ? VerboseMode.NORMAL : VerboseMode.SILENT);
+            .addProfiler(Stopwatch.Profiler.class.getName());
     contender.params().forEach(options::param);
     return options.build();
   }

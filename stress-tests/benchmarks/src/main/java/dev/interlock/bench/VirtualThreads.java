@@ -4,7 +4,7 @@ package dev.interlock.bench;
 public final class VirtualThreads {
   private VirtualThreads() {}
 
-  /** Starts a virtual thread. A comparison that calls this declares {@code minimumJdk = 21}. */
+  /** Starts a virtual thread. That needs JDK 21. */
   public static Thread start(Runnable task) {
     try {
       return (Thread)

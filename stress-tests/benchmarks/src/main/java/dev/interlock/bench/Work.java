@@ -1,5 +1,6 @@
 package dev.interlock.bench;
 
+import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import java.util.List;
 import org.openjdk.jmh.infra.Blackhole;
 
@@ -11,9 +12,9 @@ import org.openjdk.jmh.infra.Blackhole;
  */
 public final class Work {
   private static final String PREFIX = "interlock.bench.work.";
-  private static final long INSIDE = tokens("inside", 35);
-  private static final long OUTSIDE = tokens("outside", 100);
-  private static final long LONG_INSIDE = tokens("longInside", 100_000);
+  private static final long INSIDE = tokens(35, false);
+  private static final long OUTSIDE = tokens(100, false);
+  private static final long LONG_INSIDE = tokens(100_000, false);
 
   private Work() {}
 
@@ -32,17 +33,29 @@ public final class Work {
     Blackhole.consumeCPU(LONG_INSIDE);
   }
 
-  /** Returns the options that give another JVM this one's calibration. */
-  static List<String> jvmOptions() {
-    return List.of(
-        "-D" + PREFIX + "inside=" + INSIDE,
-        "-D" + PREFIX + "outside=" + OUTSIDE,
-        "-D" + PREFIX + "longInside=" + LONG_INSIDE);
+  /**
+   * Returns the tokens for {@link Blackhole#consumeCPU} that take a given time together with one
+   * reading of the clock. So timing a call adds nothing to the load, if the clock is fast enough.
+   */
+  @CanIgnoreReturnValue
+  public static long tokensBesideClock(long nanos) {
+    return tokens(nanos, true);
   }
 
-  private static long tokens(String name, long nanos) {
-    Long given = Long.getLong(PREFIX + name);
-    return given != null ? given : Calibration.tokensFor(nanos);
+  /** Returns the options that give another JVM this one's calibration so far. */
+  static List<String> jvmOptions() {
+    return System.getProperties().stringPropertyNames().stream()
+        .filter(name -> name.startsWith(PREFIX))
+        .map(name -> "-D" + name + "=" + System.getProperty(name))
+        .toList();
+  }
+
+  private static long tokens(long nanos, boolean withClock) {
+    String name = PREFIX + (withClock ? "withClock." : "") + nanos;
+    if (System.getProperty(name) == null) {
+      System.setProperty(name, String.valueOf(Calibration.tokensFor(nanos, withClock)));
+    }
+    return Long.getLong(name, 0);
   }
 
   /** A class of its own, because the JIT holds back on one that is still being initialized. */
@@ -52,13 +65,13 @@ public final class Work {
     private static final long BATCH_NANOS = 500_000;
 
     /** Converges in steps, since short calls overlap in the CPU and so cost less for each token. */
-    static long tokensFor(long nanos) {
+    static long tokensFor(long nanos, boolean withClock) {
       long calls = BATCH_NANOS / nanos;
       long tokens = nanos / 2;
       for (int step = 0; step < STEPS; step++) {
         long fastest = Long.MAX_VALUE;
         for (int batch = 0; batch < BATCHES; batch++) {
-          fastest = Math.min(fastest, time(tokens, calls));
+          fastest = Math.min(fastest, time(tokens, calls, withClock));
         }
         double shortfall = (double) (nanos * calls) / (double) Math.max(1, fastest);
         tokens = Math.max(1, Math.round((double) tokens * shortfall));
@@ -66,12 +79,16 @@ public final class Work {
       return tokens;
     }
 
-    private static long time(long tokens, long calls) {
+    private static long time(long tokens, long calls, boolean withClock) {
       long start = System.nanoTime();
+      long last = start;
       for (long call = 0; call < calls; call++) {
+        if (withClock) {
+          last = Math.max(last, System.nanoTime());
+        }
         Blackhole.consumeCPU(tokens);
       }
-      return System.nanoTime() - start;
+      return Math.max(last, System.nanoTime()) - start;
     }
   }
 }

@@ -1,0 +1,125 @@
+package dev.interlock.bench.crowd;
+
+import static dev.interlock.bench.crowd.Entrant.lock;
+import static dev.interlock.bench.crowd.Entrant.queue;
+import static dev.interlock.bench.crowd.Entrant.readWrite;
+import static dev.interlock.bench.crowd.Entrant.semaphore;
+
+import dev.interlock.lock.KeyedLock;
+import dev.interlock.lock.MorrisMutex;
+import dev.interlock.lock.ReentrantSleepLock;
+import dev.interlock.lock.SleepLock;
+import dev.interlock.monitor.HoareMonitor;
+import dev.interlock.monitor.Monitor;
+import dev.interlock.readwrite.PhaseFairReadWriteLock;
+import dev.interlock.readwrite.Rcu;
+import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
+import dev.interlock.readwrite.SeqLock;
+import dev.interlock.readwrite.SleepReadWriteLock;
+import dev.interlock.readwrite.WriterPriorityReadWriteLock;
+import dev.interlock.semaphore.FifoSemaphore;
+import java.util.List;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+
+/**
+ * Classes that do one job, and so share their peers and a JVM.
+ *
+ * @param name its name on the command line and in the CSV
+ * @param variant what sets it apart from the other groups of the same classes, if there are any
+ * @param jdkDefault the JDK's class as most programs make it
+ * @param jdkFair the JDK's class made fair
+ * @param ours the library's classes
+ */
+record Group(String name, String variant, Entrant jdkDefault, Entrant jdkFair, List<Entrant> ours) {
+  static final Group QUEUE = queues();
+
+  static final List<Group> ALL =
+      List.of(
+          mutexes(),
+          semaphores(),
+          readWriteLocks(0),
+          readWriteLocks(1),
+          readWriteLocks(10),
+          readWriteLocks(100),
+          QUEUE);
+
+  private static Group mutexes() {
+    return new Group(
+        "mutex",
+        "",
+        lock("ReentrantLock", ReentrantLock::new),
+        lock("FairReentrantLock", () -> new ReentrantLock(true)).titled("fair ReentrantLock"),
+        List.of(
+            lock("SleepLock", SleepLock::new),
+            lock("ReentrantSleepLock", ReentrantSleepLock::new),
+            Entrant.of("Monitor", setting -> new Turns.OnMonitor(new Monitor(), setting.inside())),
+            Entrant.of(
+                "HoareMonitor",
+                setting -> new Turns.OnHoareMonitor(new HoareMonitor(), setting.inside())),
+            lock("SeqLock", () -> new SeqLock().writeLock()).titled("SeqLock's writers"),
+            Entrant.of(
+                    "Rcu",
+                    setting -> new Turns.OnRcu(new Rcu<>(new long[1], old -> {}), setting.inside()))
+                .titled("Rcu's writers"),
+            lock("FairSleepLock", () -> new SleepLock(true)).titled("fair SleepLock"),
+            lock("MorrisMutex", MorrisMutex::new),
+            Entrant.of(
+                    "KeyedLock", setting -> new Turns.OnOneKey(new KeyedLock<>(), setting.inside()))
+                .titled("KeyedLock on one key"),
+            Entrant.of("GroupLock", Turns.OnGroupLock::new)
+                .titled("GroupLock, a group for each thread")));
+  }
+
+  private static Group semaphores() {
+    return new Group(
+        "semaphore",
+        "",
+        semaphore("Semaphore", () -> new Semaphore(1)),
+        semaphore("FairSemaphore", () -> new Semaphore(1, true)).titled("fair Semaphore"),
+        List.of(
+            Entrant.of(
+                "FifoSemaphore",
+                setting -> new Turns.OnFifoSemaphore(new FifoSemaphore(1), setting.inside()))));
+  }
+
+  private static Group readWriteLocks(int writes) {
+    return new Group(
+        "rw" + writes,
+        writes + "% writes",
+        readWrite("ReentrantReadWriteLock", writes, ReentrantReadWriteLock::new),
+        readWrite("FairReentrantReadWriteLock", writes, () -> new ReentrantReadWriteLock(true))
+            .titled("fair ReentrantReadWriteLock"),
+        List.of(
+            readWrite("SleepReadWriteLock", writes, SleepReadWriteLock::new),
+            readWrite("WriterPriority", writes, WriterPriorityReadWriteLock::new)
+                .titled("WriterPriorityReadWriteLock"),
+            readWrite("ReaderPriority", writes, ReaderPriorityReadWriteLock::new)
+                .titled("ReaderPriorityReadWriteLock"),
+            readWrite("PhaseFair", writes, PhaseFairReadWriteLock::new)
+                .titled("PhaseFairReadWriteLock")));
+  }
+
+  private static Group queues() {
+    return new Group(
+        "queue",
+        "",
+        queue("ArrayBlockingQueue", capacity -> Buffers.array(capacity, false)),
+        queue("FairArrayBlockingQueue", capacity -> Buffers.array(capacity, true))
+            .titled("fair ArrayBlockingQueue"),
+        List.of(
+            queue("BoundedBuffer", capacity -> Buffers.bounded(capacity, false)),
+            queue("FairBoundedBuffer", capacity -> Buffers.bounded(capacity, true))
+                .titled("fair BoundedBuffer"),
+            queue("KFifo", Buffers::ring).titled("KFifo.manyToMany"),
+            queue("GuardBuffer", Buffers::onGuards).titled("a buffer on Monitor's guards"),
+            queue("ConditionBuffer", Buffers::onConditions)
+                .titled("a buffer on ReentrantSleepLock's conditions")));
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}
