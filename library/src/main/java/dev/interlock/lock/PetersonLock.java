@@ -61,8 +61,8 @@ import org.jspecify.annotations.Nullable;
  * </dl>
  */
 public final class PetersonLock {
-  private final Side left = new Side();
-  private final Side right = new Side();
+  private final Side left = new Side(new Flag(this));
+  private final Side right = new Side(new Flag(this));
 
   /** The side that last offered to go second. */
   private volatile @Nullable Flag polite;
@@ -103,20 +103,23 @@ public final class PetersonLock {
 
   /** The algorithm, as one side runs it. */
   @SuppressWarnings("serial") // Never serialized.
-  private final class Flag extends OwnedLock {
+  private static final class Flag extends OwnedLock {
+    private final PetersonLock pair;
+
     /** The thread that wants or holds the lock through this side. Null is a lowered flag. */
     private volatile @Nullable Thread raisedBy;
 
-    Flag() {
+    Flag(PetersonLock pair) {
       super("PetersonLock", /* reentrant= */ false, Waiting.SPIN);
+      this.pair = pair;
     }
 
     private Flag other() {
-      return this == left.flag ? right.flag : left.flag;
+      return this == pair.left.flag ? pair.right.flag : pair.left.flag;
     }
 
     private boolean mayEnter() {
-      return other().raisedBy == null || polite != this;
+      return other().raisedBy == null || pair.polite != this;
     }
 
     @Override
@@ -127,7 +130,7 @@ public final class PetersonLock {
       boolean entered = false;
       try {
         raisedBy = current;
-        polite = this;
+        pair.polite = this;
         if (mayEnter()) {
           setExclusiveOwnerThread(current);
           entered = true;
@@ -156,7 +159,7 @@ public final class PetersonLock {
       Outcome outcome = Outcome.TIMED_OUT;
       try {
         raisedBy = current;
-        polite = this;
+        pair.polite = this;
         outcome = await(waiter, deadline);
         return outcome;
       } finally {
@@ -177,7 +180,7 @@ public final class PetersonLock {
               ? " already holds the other side of "
               : " asked for a side that another thread is using in ";
       throw new IllegalMonitorStateException(
-          Threads.describe(Thread.currentThread()) + problem + PetersonLock.this);
+          Threads.describe(Thread.currentThread()) + problem + pair);
     }
 
     @Override
@@ -202,8 +205,12 @@ public final class PetersonLock {
     }
   }
 
-  private final class Side implements HoldableLock {
-    final Flag flag = new Flag();
+  private static final class Side implements HoldableLock {
+    final Flag flag;
+
+    Side(Flag flag) {
+      this.flag = flag;
+    }
 
     @Override
     public void lock() {

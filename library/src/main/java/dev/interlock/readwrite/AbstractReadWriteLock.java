@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 abstract class AbstractReadWriteLock implements ReadWriteLock, Serializable {
   @Serial private static final long serialVersionUID = 1;
 
-  final transient Gate gate;
+  /** Never written to a stream. It is not transient, because field-by-field copiers skip those. */
+  final Gate gate;
 
   AbstractReadWriteLock(Rule rule, Waiting waiting) {
     this.gate = new Gate(this, rule, waiting);

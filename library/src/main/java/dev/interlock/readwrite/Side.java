@@ -17,7 +17,8 @@ import java.util.concurrent.locks.ReadWriteLock;
 abstract class Side implements HoldableLock, Serializable {
   @Serial private static final long serialVersionUID = 1;
 
-  final transient Gate gate;
+  /** Never written to a stream. It is not transient, because field-by-field copiers skip those. */
+  final Gate gate;
 
   private Side(Gate gate) {
     this.gate = gate;
