@@ -14,6 +14,21 @@
  *   <li>Queries and {@code toString} give a snapshot for monitoring. They never wait for a holder.
  * </ul>
  *
+ * <h2 id="pools">In a {@code ForkJoinPool}</h2>
+ *
+ * <p>A worker that waits for an event lets its pool start another worker, because the task that
+ * brings the event may be queued behind it. That covers conditions, guards, channels, queues,
+ * rings, barriers and rendezvous. If the pool may not grow, or is stopping, the worker just waits.
+ * A wait for a lock, for a permit or for the readers of an {@code Rcu} never grows the pool.
+ *
+ * <h2 id="pinned">When every carrier is pinned</h2>
+ *
+ * <p>A class that keeps strict order hands itself to one particular waiter. If that is a virtual
+ * thread, it needs a carrier to go on. So the class can stall if every carrier is pinned by a
+ * thread that waits for it. A virtual thread is pinned while it runs a class initializer or waits
+ * for one, while it has native code on its stack, and before JDK 24 inside {@code synchronized}.
+ * The classes with bounded passing do not stall in this way.
+ *
  * <h2 id="errors">When the JVM throws an error</h2>
  *
  * <p>A call allocates what it needs before it changes anything, so after an {@link

@@ -13,19 +13,31 @@ public final class Backoff {
 
   /** Waits without parking until the waiter is ready or gives up. */
   static Outcome spinUntilReady(Waiter waiter, Deadline deadline) {
-    int failures = 0;
+    for (int failures = 0; failures < TRIES_BEFORE_YIELDING; failures = pause(failures)) {
+      Outcome outcome = waiter.isReady() ? Outcome.GRANTED : deadline.reasonToGiveUp();
+      if (outcome != null) {
+        return outcome;
+      }
+    }
+    return PoolBlocker.isNeededFor(waiter)
+        ? PoolBlocker.await(waiter, deadline, /* parkOn= */ null)
+        : yieldUntilReady(waiter, deadline);
+  }
+
+  /** The long part of {@link #spinUntilReady}. */
+  static Outcome yieldUntilReady(Waiter waiter, Deadline deadline) {
     while (!waiter.isReady()) {
       Outcome reason = deadline.reasonToGiveUp();
       if (reason != null) {
         return reason;
       }
-      if (Checks.ENABLED && failures >= TRIES_BEFORE_YIELDING) {
+      if (Checks.ENABLED) {
         waiter.inspectIfDue();
       }
-      if (failures >= TRIES_BEFORE_YIELDING && Threads.isVirtual(waiter.thread())) {
+      if (Threads.isVirtual(waiter.thread())) {
         leaveCarrier();
       } else {
-        failures = pause(failures);
+        pause(TRIES_BEFORE_YIELDING);
       }
     }
     return Outcome.GRANTED;

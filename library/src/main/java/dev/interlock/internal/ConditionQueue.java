@@ -84,6 +84,7 @@ public final class ConditionQueue implements HoldableLock.TimedCondition, Serial
     lock.prepareToRegain();
     // Run out of stack or heap now, if at all: after give() there is no leaving without the lock.
     Waiter waiter = lock.newWaiter();
+    waiter.markAsEvent();
     lock.lockGuard();
     try {
       sleepers.add(waiter);
@@ -108,6 +109,7 @@ public final class ConditionQueue implements HoldableLock.TimedCondition, Serial
         }
         lock.awaitRegardless(waiter);
       }
+      waiter.forEvent = false;
       lock.finishTaking(waiter, Deadline.UNINTERRUPTIBLE);
       lock.restoreHolds(holds);
       Trace.end(trace, outcome);

@@ -54,6 +54,7 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
     Handles.initialize(
         Outcome.class, Backoff.class, Linger.class, Yielding.class, Trace.class, Math.class);
     Trace.isWanted();
+    PoolBlocker.isNeededFor(new Waiter());
     Deadline.INTERRUPTIBLE.reasonToGiveUp();
     LockSupport.unpark(null);
     new Synchronizer("rehearsal", Waiting.PARK) {
@@ -72,7 +73,7 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
 
   private volatile boolean guard;
 
-  /** Parked waiters that were granted under the guard, linked through {@code nextToWake}. */
+  /** Parked waiters granted under the guard, latest first, linked through {@code nextToWake}. */
   private @Nullable Waiter toWake;
 
   private record Named(String kind, String name) {}
@@ -127,15 +128,22 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
     } while (guard || !tryLockGuard());
   }
 
-  /** Frees the guard, and then wakes the waiters that were granted under it. */
+  /** Frees the guard, and then wakes the waiters that were granted under it, in that order. */
   public final void unlockGuard() {
-    Waiter granted = toWake;
+    Waiter latest = toWake;
     toWake = null;
     try {
       // Publishes the queues; pairs with compareAndSet in tryLockGuard().
       GUARD.setRelease(this, false);
     } catch (StackOverflowError e) {
       guard = false; // Needs no stack.
+    }
+    Waiter granted = null;
+    while (latest != null) { // Reverses the list.
+      Waiter earlier = latest.nextToWake;
+      latest.nextToWake = granted;
+      granted = latest;
+      latest = earlier;
     }
     while (granted != null) {
       Waiter following = granted.nextToWake;
@@ -156,9 +164,7 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
 
   /** Empties a queue by granting all its waiters. Call it under the guard. */
   public final void grantAll(WaitQueue<?> queue) {
-    // From the back, because the last one granted is the first one woken.
-    for (Waiter waiter = queue.last(); waiter != null; waiter = queue.last()) {
-      queue.remove(waiter);
+    for (Waiter waiter = queue.poll(); waiter != null; waiter = queue.poll()) {
       grant(waiter);
     }
   }
@@ -240,6 +246,7 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
    * its lock. It rides out a full heap, which can fail a virtual thread's park.
    */
   public final void awaitRegardless(Waiter waiter) {
+    waiter.forEvent = false; // Whatever it waited for before, now it is a lock.
     Trace trace = Trace.beginRegaining(this, waiter, REGAIN);
     Outcome outcome = null;
     try {
@@ -261,6 +268,12 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
   /** Parks until the waiter is ready or gives up. One that gives up is still in its queue. */
   @CanIgnoreReturnValue
   static Outcome park(Waiter waiter, Deadline deadline, Object blocker) {
+    return PoolBlocker.isNeededFor(waiter)
+        ? PoolBlocker.await(waiter, deadline, blocker)
+        : parkUntilReady(waiter, deadline, blocker);
+  }
+
+  static Outcome parkUntilReady(Waiter waiter, Deadline deadline, Object blocker) {
     boolean interrupted = false;
     try {
       while (!waiter.isReady()) {

@@ -59,6 +59,11 @@ public final class Threads {
   }
 
   private static @Nullable Class<?> virtualThreadClass() {
-    return Class.forName(Thread.class.getModule(), "java.lang.VirtualThread");
+    try {
+      // Through this class's own loader, which needs no permission from a security manager.
+      return Class.forName("java.lang.VirtualThread", false, Threads.class.getClassLoader());
+    } catch (ClassNotFoundException absent) {
+      return null;
+    }
   }
 }

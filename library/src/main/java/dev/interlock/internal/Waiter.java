@@ -23,6 +23,9 @@ public class Waiter {
    */
   volatile boolean parking;
 
+  /** See {@link #markAsEvent}. Only the waiting thread touches it. */
+  boolean forEvent;
+
   /** This wait in the books of checked mode, while it lasts. */
   volatile @Nullable Wait booking;
 
@@ -39,6 +42,16 @@ public class Waiter {
    */
   public Waiter() {
     Threads.reserveStack();
+  }
+
+  /**
+   * Says that this is a wait for an event, such as a signal, an element or a partner, which a task
+   * that has not started yet may bring. A {@code ForkJoinPool} then starts a stand-in for a worker
+   * that waits. A wait for a lock or a permit is not one: it would only add contenders. The waiting
+   * thread calls this before it waits.
+   */
+  public final void markAsEvent() {
+    forEvent = true;
   }
 
   /** Returns the thread that waits. */

@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Permits belong to nobody: any thread may release one. Every method that takes a number of
  * permits throws {@link IllegalArgumentException} if it is negative.
  *
+ * <p>A permit is handed to one particular waiter, so virtual threads can stall <a
+ * href="../package-summary.html#pinned">when every carrier is pinned</a>.
+ *
  * <h2>Guarantees</h2>
  *
  * <dl>

@@ -33,6 +33,9 @@ import java.util.concurrent.TimeUnit;
  * ever. {@link #tryLock()} fails while another thread is taking or freeing the room. There are no
  * conditions.
  *
+ * <p>The turn to take the room is handed to one particular waiter, so virtual threads can stall <a
+ * href="../package-summary.html#pinned">when every carrier is pinned</a>.
+ *
  * <h2>Guarantees</h2>
  *
  * <dl>

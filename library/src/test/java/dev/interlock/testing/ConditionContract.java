@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.interlock.HoldableLock.TimedCondition;
 import java.util.ArrayList;
@@ -252,6 +253,43 @@ public abstract class ConditionContract extends ConcurrentTest {
     locked(condition::signal);
     long used = limit - waiter.join();
     assertTrue(used >= Timeouts.SHORT.nanos() && used <= System.nanoTime() - start, used + " ns");
+  }
+
+  @Tag("wake-up")
+  @ParameterizedTest
+  @MethodSource("allForms")
+  final void waitersDoNotStarveAForkJoinPool(AwaitForm form) {
+    assumeTrue(
+        condition instanceof TimedCondition || !form.isTimed(), "the JDK's timed waits starve it");
+    boolean[] open = {false};
+    SmallPool.assertNotStarvedBy(
+        () -> holding(() -> open[0] || form.await(condition)),
+        () ->
+            holding(
+                () -> {
+                  condition.signalAll();
+                  open[0] = true;
+                  return true;
+                }));
+  }
+
+  @Test
+  final void waitsInAForkJoinPoolThatMayNotGrow() {
+    try (SmallPool pool = SmallPool.thatMayNotGrow()) {
+      List<Call<Void>> waiters = new ArrayList<>();
+      for (int i = 0; i < SmallPool.WORKERS; i++) {
+        AtomicBoolean hasLocked = new AtomicBoolean();
+        Callable<Boolean> await =
+            () -> {
+              hasLocked.set(true);
+              return AwaitForm.AWAIT.await(condition);
+            };
+        waiters.add(pool.start(() -> holding(await)).until(hasLocked::get));
+      }
+      waiters.forEach(this::untilWaiting);
+      locked(condition::signalAll);
+      waiters.forEach(Call::join);
+    }
   }
 
   @Tag("ownership")

@@ -326,6 +326,27 @@ public abstract class LockContract extends ConcurrentTest {
     assertFree();
   }
 
+  @Test
+  final void waitersDoNotGrowAForkJoinPool() {
+    assumeTrue(lock == rival, "the pool needs two waiters");
+    a.run(lock::lock);
+    try (SmallPool pool = SmallPool.thatGrows()) {
+      List<Call<Void>> waiters = new ArrayList<>();
+      for (int i = 0; i < SmallPool.WORKERS; i++) {
+        Call<Void> waiter =
+            pool.start(
+                () -> {
+                  LockForm.LOCK.acquire(lock);
+                  lock.unlock();
+                });
+        waiters.add(traits.contains(SPINS) ? waiter.untilSpinning() : waiter.untilParked());
+      }
+      a.run(lock::unlock);
+      waiters.forEach(Call::join);
+      assertEquals(SmallPool.WORKERS, pool.workersStarted());
+    }
+  }
+
   @Tag("fifo")
   @Test
   final void servesEveryFormInTheOrderOfArrival() {
