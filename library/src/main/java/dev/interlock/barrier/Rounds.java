@@ -126,7 +126,7 @@ final class Rounds {
       return Outcome.GRANTED; // Even if its own action has reset the barrier.
     }
     long roundEnd = ticket + index + 1;
-    if (watchers.spinBriefly(current.isComplete, roundEnd)) {
+    if (watchers.spinBriefly(current, roundEnd)) {
       return Outcome.GRANTED;
     }
     Trace trace = watchers.beginTrace(); // From here, so that a broken round is a failure.

@@ -20,7 +20,7 @@ import java.util.function.LongPredicate;
  * <em>acting</em> while it runs the action, and counts itself only afterwards. A broken tally
  * counts no more, and <em>reset</em> tells whoever sees it to put a new one in its place.
  */
-final class Tally {
+final class Tally implements LongPredicate {
   private static final VarHandle LONGS = MethodHandles.arrayElementVarHandle(long[].class);
 
   /** The word lies in the middle of an array, to have a cache line to itself. */
@@ -55,7 +55,10 @@ final class Tally {
   }
 
   /** Tests whether the round that ends at a given count is complete. */
-  final LongPredicate isComplete = roundEnd -> arrivals(word()) >= roundEnd;
+  @Override
+  public boolean test(long roundEnd) {
+    return arrivals(word()) >= roundEnd;
+  }
 
   static boolean hasEnded(long word, long roundEnd) {
     return arrivals(word) >= roundEnd || isBroken(word);

@@ -25,19 +25,20 @@ import org.jspecify.annotations.Nullable;
  * happen under the lock's guard, so exactly one of them finds the waiter still here, and a signal
  * is never spent on a waiter that gave up.
  */
-@SuppressWarnings("WaitNotInLoop") // The loop is the caller's.
+// The loop is the caller's. No field is written, yet none is transient: copiers skip those.
+@SuppressWarnings({"WaitNotInLoop", "serial"})
 public final class ConditionQueue implements HoldableLock.TimedCondition, Serializable {
   @Serial private static final long serialVersionUID = 1;
 
   /** A field, because the first use of a literal takes heap. */
   private static final String MODE = "condition";
 
-  private final transient QueuedLock lock;
-  private final transient Object face;
-  private final transient WaitQueue<Waiter> sleepers = new WaitQueue<>();
+  private final QueuedLock lock;
+  private final Object face;
+  private final WaitQueue<Waiter> sleepers = new WaitQueue<>();
 
   /** Its own, because waits for a signal say nothing about the length of waits for the lock. */
-  private final transient Spinner spinner;
+  private final Spinner spinner;
 
   /**
    * Creates a condition.
@@ -209,8 +210,15 @@ public final class ConditionQueue implements HoldableLock.TimedCondition, Serial
   /** Streams name this class and its components, so they must stay as they are. */
   private record SerialForm(Lock lock) implements Serializable {
     @Serial
-    private Object readResolve() {
-      return lock.newCondition();
+    private Object readResolve() throws InvalidObjectException {
+      try {
+        if (lock instanceof HoldableLock ours) {
+          return ours.newCondition();
+        }
+      } catch (UnsupportedOperationException readLock) {
+        // Refused below.
+      }
+      throw new InvalidObjectException("a condition cannot belong to " + lock);
     }
   }
 }

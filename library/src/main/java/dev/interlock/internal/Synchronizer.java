@@ -90,9 +90,15 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
 
   /**
    * Takes a waiter that gave up out of its queue, and grants whomever it was blocking. It is called
-   * under the guard, and only for a waiter that has not been granted.
+   * under the guard, and only for a waiter that has not been granted. It may instead grant the
+   * waiter what was being kept for it.
    */
   protected abstract void withdraw(Waiter waiter);
+
+  /**
+   * Wakes whoever must now look for itself, after a {@link #withdraw}. It runs outside the guard.
+   */
+  protected void afterWithdrawal() {}
 
   /**
    * Says what a waiter waits for. Its own thread asks, outside the guard, and only for a recording
@@ -229,16 +235,19 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
 
   /** Withdraws a waiter unless it has been granted, and returns whether it did. */
   public final boolean cancel(Waiter waiter) {
+    boolean left;
     lockGuard();
     try {
       if (waiter.granted) {
         return false;
       }
       withdraw(waiter);
-      return true;
+      left = !waiter.granted;
     } finally {
       unlockGuard();
     }
+    afterWithdrawal();
+    return left;
   }
 
   /**

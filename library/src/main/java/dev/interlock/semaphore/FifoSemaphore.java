@@ -74,7 +74,8 @@ import org.jspecify.annotations.Nullable;
 public final class FifoSemaphore implements Serializable {
   @Serial private static final long serialVersionUID = 1;
 
-  private final transient Permits state;
+  /** Never written to a stream. It is not transient, because field-by-field copiers skip those. */
+  private final Permits state;
 
   /**
    * Creates a semaphore with no bound.
@@ -429,6 +430,10 @@ public final class FifoSemaphore implements Serializable {
   private record SerialForm(
       int count, @Nullable Integer bound, boolean shutDown, Waiting waiting, @Nullable String name)
       implements Serializable {
+    SerialForm {
+      requireNonNull(waiting, "waiting"); // The stream makes an InvalidObjectException of this.
+    }
+
     @Serial
     private Object readResolve() throws InvalidObjectException {
       if (bound != null && (bound < 0 || count > bound || bound - count < 0)) {
