@@ -1,6 +1,5 @@
 package dev.interlock.barrier;
 
-import static java.util.Comparator.comparingLong;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
@@ -84,12 +83,14 @@ public final class Rendezvous<R, V> {
     for (Map<R, Integer> recipe : recipes) {
       recipe.keySet().forEach(role -> roles.putIfAbsent(role, roles.size()));
     }
-    int[][] counts = recipes.stream().map(this::countsByNumber).toArray(int[][]::new);
+    List<Map<Integer, Integer>> counts = recipes.stream().map(this::countsByNumber).toList();
     matchmaker = new Matchmaker<>(roles.size(), counts, oneGroupAtATime, waiting);
   }
 
-  private int[] countsByNumber(Map<R, Integer> recipe) {
-    return roles.keySet().stream().mapToInt(role -> recipe.getOrDefault(role, 0)).toArray();
+  private Map<Integer, Integer> countsByNumber(Map<R, Integer> recipe) {
+    Map<Integer, Integer> counts = new LinkedHashMap<>();
+    recipe.forEach((role, count) -> counts.put(roles.get(role), count));
+    return counts;
   }
 
   /**
@@ -335,12 +336,12 @@ public final class Rendezvous<R, V> {
 
     /** {@return whether this member is the one that leads} */
     public boolean isLeader() {
-      return self.leads;
+      return self.nextInGroup == null;
     }
 
     /** {@return how many members the group has, this one too} */
     public int size() {
-      return (int) members().count();
+      return self.groupSize;
     }
 
     /** {@return the values of all members, this one too, in arrival order and unmodifiable} */
@@ -394,10 +395,7 @@ public final class Rendezvous<R, V> {
     }
 
     private List<V> valuesOf(Stream<Member<V>> members) {
-      return members
-          .sorted(comparingLong(member -> member.arrival))
-          .flatMap(member -> Stream.<V>ofNullable(member.value))
-          .toList();
+      return members.flatMap(member -> Stream.<V>ofNullable(member.value)).toList();
     }
   }
 }

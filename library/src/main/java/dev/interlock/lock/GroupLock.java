@@ -28,8 +28,9 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>Any object but null names a group, and equal objects name the same one. The object must not
- * change while any thread of its group is in or waiting. There can be any number of groups. {@link
- * #forGroup} has every form of waiting.
+ * change while any thread of its group is in or waiting. There can be any number of groups. Many
+ * with one hash code stay quick to find if their class is {@link Comparable} to itself, and then
+ * equal ones must compare as zero. {@link #forGroup} has every form of waiting.
  *
  * <h2>Guarantees</h2>
  *
@@ -59,12 +60,15 @@ import org.jspecify.annotations.Nullable;
  *   <dt id="memory">No memory for idle groups
  *   <dd>The lock keeps nothing for a group that is neither in nor waiting.
  *   <dt id="isolation">Isolation from groups
- *   <dd>If a group's {@code hashCode} or {@code equals} is slow, no other thread waits for it; if
- *       it throws, the call changes nothing.
+ *   <dd>If a group's {@code hashCode}, {@code equals} or {@code compareTo} is slow, no other thread
+ *       waits for it; if it throws, the call changes nothing.
  * </dl>
  *
  * <p>There are no conditions. The room has no single owner, so the JVM's deadlock detection does
  * not see through it.
+ *
+ * <p>The order is strict, so the lock can stall when every carrier of virtual threads is <a
+ * href="../package-summary.html#pinned">pinned</a>, by a class initializer too.
  *
  * @param <G> the type of the objects that name groups
  */
@@ -168,7 +172,7 @@ public final class GroupLock<G> {
 
   /** {@return whether the current thread is in} */
   public boolean isHeldByCurrentThread() {
-    return Tenancy.find(room) != null;
+    return room.isHeldByCurrentThread();
   }
 
   /** {@return the lock's name, who is in and how many wait} */

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
+import dev.interlock.internal.KeyTable;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Purpose;
+import dev.interlock.internal.ThreadTable;
 import dev.interlock.internal.Threads;
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
@@ -29,6 +31,9 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
   private final WaitQueue<Member> line = new WaitQueue<>();
   private final WaitQueue<Member> called = new WaitQueue<>();
 
+  /** The threads that are in. */
+  private final ThreadTable<Visit> visits = new ThreadTable<>();
+
   /** The group whose turn it is, or null when nobody is in. */
   private @Nullable Group turn;
 
@@ -39,8 +44,21 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
     /** Its members in the line, so that calling them takes no search. */
     private final WaitQueue<Listing> roll = new WaitQueue<>();
 
-    private Group(Object key, int hash) {
-      super(key, hash);
+    private Group(Object name) {
+      super(name, name.hashCode());
+    }
+  }
+
+  /** A thread that is in or waiting. */
+  private static final class Visit extends ThreadTable.Entry {
+    /** The object by which it named its group. */
+    final Object name;
+
+    Group group;
+
+    Visit(Object name) {
+      this.name = name;
+      this.group = new Group(name);
     }
   }
 
@@ -48,11 +66,15 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
   record Snapshot(@Nullable Object group, int inside, int waiting) {}
 
   private static final class Member extends Waiter {
+    final Visit visit;
     final Group group;
-    final Listing listing = new Listing(this);
 
-    Member(Group group) {
-      this.group = group;
+    /** Null for one that was called as it came. */
+    @Nullable Listing listing;
+
+    Member(Visit visit) {
+      this.visit = visit;
+      this.group = visit.group;
     }
   }
 
@@ -70,74 +92,94 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
     this.capacity = capacity;
   }
 
-  @Override
-  Group newEntry(Object key, int hash) {
-    return new Group(key, hash);
-  }
-
   /** Lets the current thread in, waiting until the deadline, or not at all if there is none. */
   @CanIgnoreReturnValue
   Outcome enter(Object name, @Nullable Deadline deadline) {
-    Group group = pin(name, hash(name));
-    Tenancy tenancy = null;
-    Outcome outcome = Outcome.TIMED_OUT;
+    Visit visit = new Visit(name);
+    Group group = pin(visit.group);
+    visit.group = group;
+    Visit earlier;
+    Member member = null;
+    boolean stays = false;
+    lockGuard();
     try {
-      tenancy = Tenancy.begin(this);
-      if (!tenancy.isNested()) {
-        tenancy.group = name;
-        outcome = enterPinned(group, deadline);
-      } else if (deadline != null && !deadline.isTimed()) {
-        throw misuse("asks for group " + name + " but already holds group " + tenancy.group);
-      }
-      return outcome;
-    } finally {
-      if (outcome != Outcome.GRANTED) {
-        unpin(group);
-        if (tenancy != null) {
-          tenancy.end();
+      earlier = visits.find(visit.id());
+      if (earlier == null) {
+        // Those who are called wait only while the room is full, so this cannot pass them.
+        if (turn == null || (turn == group && inside < capacity && line.isEmpty())) {
+          letIn(visit);
+          stays = true;
+          turn = group;
+          return Outcome.GRANTED;
+        }
+        if (deadline != null) {
+          member = new Member(visit);
+          queue(member);
+          stays = true;
         }
       }
+    } finally {
+      if (!stays) {
+        unpinGuarded(group);
+      }
+      unlockGuard();
+    }
+    if (deadline == null) {
+      return Outcome.TIMED_OUT;
+    }
+    if (earlier != null && !deadline.isTimed()) {
+      throw misuse("asks for group " + name + " but already holds group " + earlier.name);
+    }
+    return member == null ? Outcome.TIMED_OUT : await(member, deadline);
+  }
+
+  private void queue(Member member) {
+    if (member.group == turn && line.isEmpty()) {
+      called.add(member);
+    } else {
+      Listing listing = new Listing(member);
+      member.listing = listing;
+      line.add(member);
+      member.group.roll.add(listing);
     }
   }
 
-  private Outcome enterPinned(Group group, @Nullable Deadline deadline) {
-    Member member;
-    lockGuard();
-    try {
-      // Those who are called wait only while the room is full, so this cannot pass them.
-      if (turn == null || (turn == group && inside < capacity && line.isEmpty())) {
-        turn = group;
-        inside++;
-        return Outcome.GRANTED;
-      }
-      if (deadline == null) {
-        return Outcome.TIMED_OUT;
-      }
-      member = new Member(group);
-      line.add(member);
-      group.roll.add(member.listing);
-      admit();
-    } finally {
-      unlockGuard();
-    }
-    return await(member, deadline);
+  private void letIn(Visit visit) {
+    visits.add(visit);
+    inside++;
   }
 
   /** Lets the current thread out. */
   void leave(Object name) {
-    Tenancy tenancy = Tenancy.find(this);
-    if (tenancy == null || !(tenancy.group == name || name.equals(tenancy.group))) {
-      throw misuse("does not hold group " + name);
-    }
+    long id = ThreadTable.currentId();
+    Visit visit;
     lockGuard();
     try {
-      unpinGuarded(requireNonNull(turn));
-      inside--;
-      admit();
+      visit = visits.find(id);
+      if (visit != null && visit.name == name) {
+        visits.remove(visit);
+        unpinGuarded(visit.group);
+        inside--;
+        admit();
+        return;
+      }
     } finally {
       unlockGuard();
     }
-    tenancy.end();
+    if (visit == null || !name.equals(visit.name)) {
+      throw misuse("does not hold group " + name);
+    }
+    leave(visit.name);
+  }
+
+  boolean isHeldByCurrentThread() {
+    long id = ThreadTable.currentId();
+    lockGuard();
+    try {
+      return visits.find(id) != null;
+    } finally {
+      unlockGuard();
+    }
   }
 
   @Override
@@ -148,6 +190,7 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
   @Override
   protected void withdraw(Waiter waiter) {
     Member member = (Member) waiter;
+    unpinGuarded(member.group);
     if (!called.remove(member)) {
       leaveLine(member);
       admit();
@@ -164,7 +207,7 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
     }
     for (Member next = called.first(); next != null && inside < capacity; next = called.first()) {
       called.remove(next);
-      inside++;
+      letIn(next.visit);
       grant(next);
     }
   }
@@ -189,7 +232,7 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
 
   private void leaveLine(Member member) {
     line.remove(member);
-    member.group.roll.remove(member.listing);
+    member.group.roll.remove(requireNonNull(member.listing));
   }
 
   Snapshot snapshot() {

@@ -1,14 +1,27 @@
 package dev.interlock.lock;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
+import dev.interlock.internal.KeyTable;
 import dev.interlock.internal.Linger;
 import dev.interlock.internal.Outcome;
-import java.util.function.Consumer;
+import dev.interlock.internal.Purpose;
+import dev.interlock.internal.Synchronizer;
+import dev.interlock.internal.WaitQueue;
+import dev.interlock.internal.Waiter;
+import dev.interlock.internal.checked.Access;
+import dev.interlock.internal.checked.Checks;
+import dev.interlock.internal.checked.Resource;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides which request of a {@link KeyedLock} gets its keys.
+ * The algorithm of {@link KeyedLock}: which request gets its keys. One guard protects the owners
+ * and the queues of all keys. {@link KeyRequests} finds the keys, and spares this guard a key that
+ * only one thread wants.
  *
  * <p>A request may go when all its keys are free and no waiter ahead of it, in the queue of any of
  * them, has run out of passes. A request joins all its queues in one step, so all queues agree on
@@ -16,192 +29,313 @@ import org.jspecify.annotations.Nullable;
  * thread that holds keys already, ignores the passes: the waiter ahead may be waiting for it.
  *
  * <p>Only two events can let a waiter go: a key is freed, or a waiter that barred the way gives up.
- * The thread that causes either then hands the keys to those who may go.
- *
- * <p>A grant takes the guards of the request and of each waiter that it passes. Which those are
- * shows only under the guards, so a thread that finds some missing lets go of all, and starts over
- * with more. Nothing is half done at that point, and the set can grow only 63 times.
+ * The thread that causes either hands the keys on in the same step.
  */
-final class KeyArbiter {
-  /** In place of a set of guards: the request may not go. */
-  private static final long BLOCKED = 0;
+@SuppressWarnings("serial") // See Synchronizer.
+final class KeyArbiter extends Synchronizer {
+  /** The ticket of a request that has not queued, and so comes after all that have. */
+  private static final long NEWCOMER = Long.MAX_VALUE;
 
-  // Linked here, because a first use under the guards would load classes half-way through a grant.
-  private static final Consumer<KeyWaiter> MARK_PASSED = KeyWaiter::markPassed;
-  private static final Consumer<KeyWaiter> COUNT_PASS = KeyWaiter::countPass;
-
-  final KeyStripes stripes;
   final int maxPasses;
+  private long tickets;
+  private long grants;
+
+  /** A key that is held or wanted. */
+  static final class KeyState extends KeyTable.Entry {
+    final KeyTable<KeyState> table;
+
+    /** The key in the books of checked mode, or null if that is off. */
+    private final @Nullable Resource resource;
+
+    private final WaitQueue<Claim> queue = new WaitQueue<>();
+
+    /** The oldest claim in the queue whose waiter has run out of passes, or null. */
+    private @Nullable Claim bar;
+
+    private int nestedClaims;
+
+    KeyState(Object key, int hash, KeyTable<KeyState> table, @Nullable Resource resource) {
+      super(key, hash);
+      this.table = table;
+      this.resource = resource;
+    }
+
+    /** Call it only in checked mode. */
+    Resource resource() {
+      return requireNonNull(resource);
+    }
+
+    /** Outside the guard it is a hint, unless a thread asks whether it is the owner itself. */
+    @Nullable Thread owner() {
+      return getExclusiveOwnerThread();
+    }
+
+    void setOwner(@Nullable Thread owner) {
+      setExclusiveOwnerThread(owner);
+    }
+
+    /** Outside the guard it is a hint. */
+    int queueLength() {
+      return queue.size();
+    }
+
+    private boolean isOpenTo(long ticket, boolean nested) {
+      return owner() == null && (nested || bar == null || bar.waiter.ticket >= ticket);
+    }
+  }
+
+  /** The wait of a request, with a claim on each of its keys. It is itself the first of them. */
+  private static final class KeyWaiter extends Claim {
+    final KeyState[] keys;
+    final Claim[] claims;
+    final boolean nested;
+    long ticket;
+    int passesLeft;
+
+    /** The last grant that passed it, so that one which shares several keys counts once. */
+    long passedBy;
+
+    /** Which key kept it waiting at the last look. */
+    int obstacle;
+
+    KeyWaiter(KeyState[] keys, boolean nested, int maxPasses) {
+      super(keys[0]);
+      this.keys = keys;
+      this.nested = nested;
+      this.passesLeft = maxPasses;
+      this.claims = new Claim[keys.length];
+      for (int i = 0; i < keys.length; i++) {
+        claims[i] = i == 0 ? this : new Claim(keys[i]);
+        claims[i].waiter = this;
+      }
+    }
+
+    /** Begins at the last obstacle, so that freeing its keys one by one is not quadratic. */
+    boolean mayGo() {
+      for (int left = keys.length; left > 0; left--) {
+        if (!keys[obstacle].isOpenTo(ticket, nested)) {
+          return false;
+        }
+        obstacle = obstacle + 1 == keys.length ? 0 : obstacle + 1;
+      }
+      return true;
+    }
+
+    /** Points thread dumps at a key that is held. It reads without the guard, as they do. */
+    @Override
+    protected Object blocker(Object synchronizer) {
+      KeyState held = firstHeld(keys);
+      return held == null ? keys[0] : held;
+    }
+  }
+
+  /** A waiter's place in the queue of one of its keys. */
+  private static class Claim extends Waiter {
+    final KeyState key;
+
+    @SuppressWarnings("NullAway.Init") // The waiter's constructor sets it.
+    KeyWaiter waiter;
+
+    Claim(KeyState key) {
+      this.key = key;
+    }
+  }
 
   KeyArbiter(int maxPasses, Waiting waiting) {
-    this.stripes = new KeyStripes(waiting);
+    super("KeyedLock", waiting);
     this.maxPasses = maxPasses;
   }
 
-  /** Takes the keys for a request, waiting until the deadline, or not at all if there is none. */
-  boolean acquire(KeyRequest request, @Nullable Deadline deadline) {
-    return (deadline != null && linger(request)) || takeOrQueue(request, deadline);
+  /** Takes keys, which may repeat, waiting until the deadline, or not at all if there is none. */
+  boolean acquire(KeyState[] keys, boolean nested, @Nullable Deadline deadline) {
+    if (deadline == null) {
+      return takeOrQueue(keys, nested, null);
+    }
+    if (firstHeld(keys) == null ? takeOrQueue(keys, nested, null) : linger(keys, nested)) {
+      return true;
+    }
+    KeyWaiter waiter = new KeyWaiter(keys, nested, maxPasses);
+    return takeOrQueue(keys, nested, waiter) || await(waiter, deadline) == Outcome.GRANTED;
   }
 
   /** Gives a holder an instant to leave, because most do, and a hand-off costs far more. */
-  private boolean linger(KeyRequest request) {
-    return request.isAnyKeyHeld()
-        && !request.isAnyKeyWaitedFor()
-        && stripes
-            .lowest(request.guards)
-            .linger(
-                Linger.THEN_STAND_BACK,
-                () -> !request.isAnyKeyHeld() && takeOrQueue(request, null));
+  private boolean linger(KeyState[] keys, boolean nested) {
+    for (KeyState key : keys) {
+      if (!key.queue.isEmpty()) {
+        return false;
+      }
+    }
+    return linger(
+        Linger.THEN_STAND_BACK, () -> firstHeld(keys) == null && takeOrQueue(keys, nested, null));
   }
 
-  private boolean takeOrQueue(KeyRequest request, @Nullable Deadline deadline) {
-    long guards = request.guards;
-    KeyWaiter waiter;
-    while (true) {
-      long held = guards;
-      stripes.lock(held);
-      try {
-        long needed = guardsToGrant(request);
-        if (needed == BLOCKED) {
-          if (deadline == null) {
-            return false;
+  /** Returns whether it took the keys. If not, it has queued the waiter, if there is one. */
+  private boolean takeOrQueue(KeyState[] keys, boolean nested, @Nullable KeyWaiter waiter) {
+    lockGuard();
+    try {
+      for (KeyState key : keys) {
+        if (!key.isOpenTo(NEWCOMER, nested)) {
+          if (waiter != null) {
+            joinQueues(waiter);
           }
-          waiter = new KeyWaiter(request, maxPasses);
-          waiter.joinQueues();
-          break;
+          return false;
         }
-        guards |= needed;
-        if (guards == held) {
-          take(request);
-          return true;
-        }
-      } finally {
-        stripes.unlock(held);
       }
-    }
-    return await(waiter, deadline);
-  }
-
-  private boolean await(KeyWaiter waiter, Deadline deadline) {
-    KeyRequest request = waiter.request;
-    try {
-      return stripes.lowest(request.guards).await(waiter, deadline) == Outcome.GRANTED;
+      take(keys, Thread.currentThread(), NEWCOMER);
+      return true;
     } finally {
-      if (!waiter.isGranted() && waiter.barsTheWay()) {
-        admit(request.keys, request.guards, /* freed= */ false);
-      }
+      unlockGuard();
     }
   }
 
-  /** Frees and unpins the keys of a request, and hands them on. */
-  void release(KeyRequest request) {
-    long needed;
-    stripes.lock(request.guards);
+  /** Frees keys, and hands them on. */
+  void release(KeyState[] keys) {
+    lockGuard();
     try {
-      for (Key key : request.keys) {
+      for (KeyState key : keys) {
         key.setOwner(null);
-        key.stripe.unpinGuarded(key);
       }
-      needed = tryAdmit(request.keys, request.guards, /* freed= */ true);
+      for (KeyState key : keys) {
+        admit(key, /* freed= */ true);
+      }
     } finally {
-      stripes.unlock(request.guards);
-    }
-    if (needed != request.guards) {
-      admit(request.keys, needed, /* freed= */ true);
+      unlockGuard();
     }
   }
 
-  /** Grants the waiters for these keys that may go, taking as many guards as that needs. */
-  private void admit(Key[] keys, long guards, boolean freed) {
-    long needed = guards;
-    long held;
-    do {
-      held = needed;
-      stripes.lock(held);
-      try {
-        needed = tryAdmit(keys, held, freed);
-      } finally {
-        stripes.unlock(held);
+  @Override
+  protected void withdraw(Waiter waiter) {
+    KeyWaiter leaving = (KeyWaiter) waiter;
+    leaveQueues(leaving);
+    if (leaving.passesLeft == 0) {
+      for (KeyState key : leaving.keys) {
+        admit(key, /* freed= */ false);
       }
-    } while (needed != held);
+    }
   }
 
-  /** Returns {@code held} when it has finished, or else a larger set of guards to try with. */
-  private long tryAdmit(Key[] keys, long held, boolean freed) {
-    long needed = held;
-    for (Key key : keys) {
-      needed |= tryAdmit(key, held, freed);
+  /** Hands a key, if it is free, to its oldest waiter that may go. */
+  private void admit(KeyState key, boolean freed) {
+    if (key.owner() != null) {
+      return;
     }
-    return needed;
-  }
-
-  /** Hands a free key to its oldest waiter that may go. Returns the guards that this takes. */
-  private long tryAdmit(Key key, long held, boolean freed) {
-    if (key.isHeld()) {
-      return held;
-    }
-    boolean barred = false;
-    for (Key.Claim claim = key.firstClaim(); claim != null; claim = claim.behind()) {
+    for (Claim claim = key.queue.first(); claim != null; claim = key.queue.after(claim)) {
       KeyWaiter waiter = claim.waiter;
-      KeyRequest request = waiter.request;
-      if (!barred || request.nested) {
-        long needed = covers(held, request.guards) ? guardsToGrant(request) : request.guards;
-        if (needed != BLOCKED) {
-          if (covers(held, needed)) {
-            take(request);
-            waiter.leaveQueues();
-            stripes.lowest(held).grant(waiter); // It wakes when the last guard has been freed.
-          }
-          return needed;
-        }
+      if (waiter.mayGo()) {
+        take(waiter.keys, waiter.thread(), waiter.ticket);
+        leaveQueues(waiter);
+        grant(waiter);
+        return;
       }
-      barred |= waiter.barsTheWay();
       // Only a nested request can go from here on, and it waits for nothing but keys to be freed.
-      if (barred && !(freed && key.hasNestedClaims())) {
-        break;
+      if (claim == key.bar && !(freed && key.nestedClaims > 0)) {
+        return;
       }
     }
-    return held;
   }
 
-  /** Returns the guards that granting a request takes, or {@link #BLOCKED}. It needs its own. */
-  private static long guardsToGrant(KeyRequest request) {
-    if (request.isAnyKeyHeld()) {
-      return BLOCKED;
+  /** Makes a thread the owner of keys, which passes each waiter for them with an older ticket. */
+  private void take(KeyState[] keys, Thread thread, long ticket) {
+    grants++;
+    for (KeyState key : keys) {
+      for (Claim claim = key.queue.first();
+          claim != null && claim.waiter.ticket < ticket;
+          claim = key.queue.after(claim)) {
+        pass(claim.waiter);
+      }
+      key.setOwner(thread);
     }
-    long needed = request.guards;
-    for (Key key : request.keys) {
-      for (Key.Claim claim = key.firstClaim();
-          claim != null && claim.waiter.request != request;
-          claim = claim.behind()) {
-        if (claim.waiter.barsTheWay() && !request.nested) {
-          return BLOCKED;
+  }
+
+  private void pass(KeyWaiter waiter) {
+    if (waiter.passesLeft > 0 && waiter.passedBy != grants) {
+      waiter.passedBy = grants;
+      waiter.passesLeft--;
+      barIfOutOfPasses(waiter);
+    }
+  }
+
+  private static void barIfOutOfPasses(KeyWaiter waiter) {
+    if (waiter.passesLeft == 0) {
+      for (Claim claim : waiter.claims) {
+        KeyState key = claim.key;
+        if (key.bar == null || key.bar.waiter.ticket > waiter.ticket) {
+          key.bar = claim;
         }
-        needed |= claim.waiter.request.guards;
-      }
-    }
-    return needed;
-  }
-
-  private static void take(KeyRequest request) {
-    for (Key key : request.keys) {
-      key.setOwner(request.thread);
-    }
-    forEachAhead(request, MARK_PASSED);
-    forEachAhead(request, COUNT_PASS);
-  }
-
-  private static void forEachAhead(KeyRequest request, Consumer<KeyWaiter> action) {
-    for (Key key : request.keys) {
-      for (Key.Claim claim = key.firstClaim();
-          claim != null && claim.waiter.request != request;
-          claim = claim.behind()) {
-        action.accept(claim.waiter);
       }
     }
   }
 
-  private static boolean covers(long held, long needed) {
-    return (needed & ~held) == 0;
+  private void joinQueues(KeyWaiter waiter) {
+    waiter.ticket = tickets++;
+    for (Claim claim : waiter.claims) {
+      Claim last = claim.key.queue.last();
+      if (last == null || last.waiter != waiter) { // Or else it named this key twice.
+        claim.key.queue.add(claim);
+        claim.key.nestedClaims += waiter.nested ? 1 : 0;
+      }
+    }
+    barIfOutOfPasses(waiter);
+  }
+
+  private static void leaveQueues(KeyWaiter waiter) {
+    for (Claim claim : waiter.claims) {
+      KeyState key = claim.key;
+      if (key.bar == claim) {
+        key.bar = nextBar(claim);
+      }
+      if (key.queue.remove(claim)) {
+        key.nestedClaims -= waiter.nested ? 1 : 0;
+      }
+    }
+  }
+
+  private static @Nullable Claim nextBar(Claim bar) {
+    Claim claim = bar.key.queue.after(bar);
+    while (claim != null && claim.waiter.passesLeft > 0) {
+      claim = bar.key.queue.after(claim);
+    }
+    return claim;
+  }
+
+  /** Outside the guard the answer is a hint. */
+  private static @Nullable KeyState firstHeld(KeyState[] keys) {
+    for (KeyState key : keys) {
+      if (key.owner() != null) {
+        return key;
+      }
+    }
+    return null;
+  }
+
+  @Override
+  protected Purpose purposeOf(Waiter waiter) {
+    KeyState[] keys = ((KeyWaiter) waiter).keys;
+    List<Resource> locks = new ArrayList<>();
+    for (int i = 0; Checks.ENABLED && i < keys.length; i++) {
+      locks.add(keys[i].resource());
+    }
+    KeyState held = firstHeld(keys);
+    Thread owner = held == null ? null : held.owner();
+    return new Purpose("key", owner, locks, Access.EXCLUSIVE, /* regains= */ false);
+  }
+
+  @Override
+  protected List<Waiter> barring(Waiter waiter) {
+    KeyWaiter blocked = (KeyWaiter) waiter;
+    List<Waiter> ahead = new ArrayList<>();
+    lockGuard();
+    try {
+      for (Claim own : blocked.claims) {
+        for (Claim bar = own.key.queue.contains(own) && !blocked.nested ? own.key.bar : null;
+            bar != null && bar.waiter.ticket < blocked.ticket;
+            bar = nextBar(bar)) {
+          ahead.add(bar.waiter);
+        }
+      }
+    } finally {
+      unlockGuard();
+    }
+    return ahead;
   }
 }

@@ -12,7 +12,6 @@ import dev.interlock.internal.Outcome;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +29,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Keys are compared as in a {@link java.util.HashMap}, and must not be null. A key must not
  * change while it, or one equal to it, is held or wanted by any thread: the lock goes on comparing
- * with the first such object that it was given, even after that caller has closed its hold. Finding
- * a key takes time in proportion to the number of keys in use that have the same hash code.
+ * with the first such object that it was given, even after that caller has closed its hold. Many
+ * keys with one hash code stay quick to find if their class is {@link Comparable} to itself, and
+ * then equal keys must compare as zero.
  *
  * <h2>Guarantees</h2>
  *
@@ -66,9 +66,9 @@ import org.jspecify.annotations.Nullable;
  *   <dd>The lock keeps nothing for a key that nobody holds or wants, and its tables shrink after a
  *       burst.
  *   <dt id="isolation">Isolation from keys
- *   <dd>A key's {@code hashCode} and {@code equals} run only in a thread that names a key, never
- *       when a hold is closed. If they are slow, no other thread waits for them; if they throw, the
- *       call changes nothing.
+ *   <dd>A key's {@code hashCode}, {@code equals} and {@code compareTo} run only in a thread that
+ *       names a key, never when a hold is closed. If they are slow, no other thread waits for them;
+ *       if they throw, the call changes nothing.
  * </dl>
  *
  * <h2>Limits</h2>
@@ -78,6 +78,8 @@ import org.jspecify.annotations.Nullable;
  *       like any other, so in a lock order, put that lock before all the keys or after them all.
  *   <li>A steady stream of nested requests can hold up a request for several keys, and those behind
  *       it.
+ *   <li>The order is strict, so the lock can stall when every carrier of virtual threads is <a
+ *       href="../package-summary.html#pinned">pinned</a>, by a class initializer too.
  *   <li>Thread dumps and the JVM's deadlock detection show a waiter as waiting for the holder of
  *       its key. Of several keys, they show one that was held when the thread parked.
  * </ul>
@@ -88,7 +90,7 @@ public final class KeyedLock<K> {
   private static final int DEFAULT_MAX_PASSES = 4;
   private static final Hold NOTHING = () -> {};
 
-  private final KeyArbiter arbiter;
+  private final KeyRequests requests;
 
   /** Creates a lock where a waiting request may be passed four times. */
   public KeyedLock() {
@@ -125,7 +127,7 @@ public final class KeyedLock<K> {
     if (maxPasses < 0) {
       throw new IllegalArgumentException("maxPasses must not be negative, but is " + maxPasses);
     }
-    arbiter = new KeyArbiter(maxPasses, waiting);
+    requests = new KeyRequests(maxPasses, waiting);
   }
 
   /**
@@ -136,7 +138,7 @@ public final class KeyedLock<K> {
    */
   @CanIgnoreReturnValue
   public KeyedLock<K> named(String name) {
-    arbiter.stripes.setName(name);
+    requests.arbiter.setName(name);
     return this;
   }
 
@@ -275,7 +277,7 @@ public final class KeyedLock<K> {
    * @param key the key
    */
   public boolean isLocked(K key) {
-    return inspect(key, Key::isHeld);
+    return requests.inspect(key, found -> found.owner() != null, false);
   }
 
   /**
@@ -284,7 +286,7 @@ public final class KeyedLock<K> {
    * @param key the key
    */
   public boolean isHeldByCurrentThread(K key) {
-    return inspect(key, found -> found.isHeldBy(Thread.currentThread()));
+    return requests.inspect(key, found -> found.owner() == Thread.currentThread(), false);
   }
 
   /**
@@ -293,23 +295,23 @@ public final class KeyedLock<K> {
    * @param key the key
    */
   public int getQueueLength(K key) {
-    return inspect(key, Key::queueLength);
+    return requests.inspect(key, KeyArbiter.KeyState::queueLength, 0);
   }
 
   /** {@return how often later requests may pass a waiting one} */
   public int getMaxPasses() {
-    return arbiter.maxPasses;
+    return requests.arbiter.maxPasses;
   }
 
   /** {@return the lock's name, and how many keys are held or wanted} */
   @Override
   public String toString() {
-    long size = arbiter.stripes.size();
-    return arbiter.stripes.label() + "[" + size + (size == 1 ? " key" : " keys") + " in use]";
+    long size = requests.keysInUse();
+    return requests.arbiter.label() + "[" + size + (size == 1 ? " key" : " keys") + " in use]";
   }
 
   private @Nullable Hold acquire(Object[] keys, @Nullable Deadline deadline) {
-    return keys.length == 0 ? NOTHING : KeyRequest.acquire(arbiter, keys, deadline);
+    return keys.length == 0 ? NOTHING : requests.acquire(keys, deadline);
   }
 
   private @Nullable Hold acquireInterruptibly(Object[] keys, @Nullable Deadline deadline)
@@ -325,16 +327,5 @@ public final class KeyedLock<K> {
   private static @Nullable Deadline deadline(long timeout, TimeUnit unit) {
     long nanos = requireNonNull(unit, "unit").toNanos(timeout);
     return nanos > 0 ? Deadline.after(nanos) : null;
-  }
-
-  private <T> T inspect(K key, Function<Key, T> query) {
-    Key found = arbiter.stripes.pin(requireNonNull(key, "key"));
-    found.stripe.lockGuard();
-    try {
-      return query.apply(found);
-    } finally {
-      found.stripe.unpinGuarded(found);
-      found.stripe.unlockGuard();
-    }
   }
 }

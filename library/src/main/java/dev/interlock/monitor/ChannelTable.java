@@ -5,30 +5,45 @@ import static java.util.Objects.requireNonNull;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
+import dev.interlock.internal.KeyTable;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Purpose;
-import dev.interlock.internal.Synchronizer;
 import dev.interlock.internal.Threads;
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
 import dev.interlock.internal.checked.Checks;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.Lock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The algorithm of {@link WaitChannels}: a map from each key that has sleepers to their queue.
+ * The algorithm of {@link WaitChannels}: a queue for each key that has sleepers.
  *
  * <p>A sleeper queues first and unlocks second, so whoever takes the lock after it finds it queued.
  *
- * <p>The map is used outside the guard, because it runs the keys' {@code equals}. A channel closes
- * for good, under the guard, when its last sleeper is taken out; from then on it matches no key,
- * and the next sleeper opens another. The sleepers take a closed channel out of the map, so a waker
- * only ever reads the map, which takes no lock.
+ * <p>A sleeper keeps its channel pinned until it departs, and a waker while it wakes.
  */
 @SuppressWarnings("serial") // See Synchronizer.
-final class ChannelTable extends Synchronizer {
-  private final ConcurrentHashMap<Channel, Channel> channels = new ConcurrentHashMap<>();
+final class ChannelTable extends KeyTable<ChannelTable.Channel> {
+  /** How many are queued, on all keys. It is written under the guard. */
+  private volatile int sleeping;
+
+  /** The sleepers of one key. */
+  static final class Channel extends KeyTable.Entry {
+    private final WaitQueue<Sleeper> sleepers = new WaitQueue<>();
+
+    private Channel(Object key) {
+      super(key, key.hashCode());
+    }
+  }
+
+  private static final class Sleeper extends Waiter {
+    Channel channel;
+    boolean wokenAlone;
+
+    Sleeper(Channel channel) {
+      this.channel = channel;
+    }
+  }
 
   ChannelTable(Waiting waiting) {
     super("WaitChannels", waiting);
@@ -78,73 +93,48 @@ final class ChannelTable extends Synchronizer {
   }
 
   private Sleeper join(Object key) {
-    while (true) {
-      Channel fresh = new Channel(key);
-      Sleeper sleeper = new Sleeper(fresh);
-      Channel existing = channels.putIfAbsent(fresh, fresh);
-      if (existing != null) {
-        sleeper.channel = existing;
-      }
-      lockGuard();
-      try {
-        if (!sleeper.channel.closed) {
-          sleeper.channel.sleepers.add(sleeper);
-          return sleeper;
-        }
-      } finally {
-        unlockGuard();
-      }
+    Sleeper sleeper = new Sleeper(new Channel(key));
+    sleeper.channel = pin(sleeper.channel);
+    lockGuard();
+    try {
+      sleeper.channel.sleepers.add(sleeper);
+      countSleepers(1);
+      return sleeper;
+    } finally {
+      unlockGuard();
     }
   }
 
   private void depart(Sleeper sleeper, boolean slept) {
     // The lock refused to unlock. A wake-up that was meant for one real sleeper must still find
     // one.
-    boolean owesWakeup = !slept && !cancel(sleeper) && sleeper.wokenAlone;
-    if (sleeper.channel.closed) {
-      channels.remove(sleeper.channel);
-    }
-    if (owesWakeup) {
-      wakeOne(sleeper.channel.key);
+    if (!slept && !cancel(sleeper) && sleeper.wokenAlone) {
+      wakeAndUnpin(sleeper.channel, /* alone= */ true);
+    } else {
+      unpin(sleeper.channel);
     }
   }
 
-  /** Wakes the key's sleepers, and returns how many there were. */
-  int wakeAll(Object key) {
-    Channel channel = find(key);
-    if (channel == null) {
-      return 0;
-    }
-    lockGuard();
-    try {
-      int count = channel.sleepers.size();
-      if (count > 0) {
-        channel.closed = true; // Before the grants, so that the sleepers see it.
-        grantAll(channel.sleepers);
-      }
-      return count;
-    } finally {
-      unlockGuard();
-    }
+  /** Wakes the key's oldest sleeper alone, or all of them, and returns how many it woke. */
+  int wake(Object key, boolean alone) {
+    Channel channel = pinIfSleptOn(key);
+    return channel == null ? 0 : wakeAndUnpin(channel, alone);
   }
 
-  /** Wakes the key's oldest sleeper, and returns whether there was one. */
   @CanIgnoreReturnValue
-  boolean wakeOne(Object key) {
-    Channel channel = find(key);
-    if (channel == null) {
-      return false;
-    }
+  private int wakeAndUnpin(Channel channel, boolean alone) {
     lockGuard();
     try {
-      Sleeper oldest = channel.sleepers.first();
-      if (oldest == null) {
-        return false;
+      int count = 0;
+      while (!channel.sleepers.isEmpty() && !(alone && count == 1)) {
+        Sleeper oldest = requireNonNull(channel.sleepers.poll());
+        oldest.wokenAlone = alone;
+        grant(oldest);
+        count++;
       }
-      withdraw(oldest);
-      oldest.wokenAlone = true;
-      grant(oldest);
-      return true;
+      countSleepers(-count);
+      unpinGuarded(channel);
+      return count;
     } finally {
       unlockGuard();
     }
@@ -157,72 +147,39 @@ final class ChannelTable extends Synchronizer {
 
   @Override
   protected void withdraw(Waiter waiter) {
-    Channel channel = ((Sleeper) waiter).channel;
-    channel.sleepers.remove(waiter);
-    if (channel.sleepers.isEmpty()) {
-      channel.closed = true;
+    if (((Sleeper) waiter).channel.sleepers.remove(waiter)) {
+      countSleepers(-1);
     }
   }
 
-  /** Returns an estimate of how many threads sleep on a key. */
-  int sleepersOn(Object key) {
-    Channel channel = find(key);
-    return channel == null ? 0 : channel.sleepers.size();
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Under the guard.
+  private void countSleepers(int more) {
+    sleeping += more;
   }
 
-  private @Nullable Channel find(Object key) {
-    requireNonNull(key, "key");
-    // Not isEmpty() first: the map's count can be too low while another key comes or goes.
-    return channels.get(new Channel(key));
+  /** Returns how many threads sleep on a key. */
+  int sleepersOn(Object key) {
+    Channel channel = pinIfSleptOn(key);
+    if (channel == null) {
+      return 0;
+    }
+    lockGuard();
+    try {
+      unpinGuarded(channel);
+      return channel.sleepers.size();
+    } finally {
+      unlockGuard();
+    }
+  }
+
+  private @Nullable Channel pinIfSleptOn(Object key) {
+    int hash = requireNonNull(key, "key").hashCode();
+    return sleeping == 0 ? null : pinIfPresent(key, hash);
   }
 
   @Override
   public String toString() {
-    int sleepers = 0;
-    int keys = 0;
-    for (Channel channel : channels.values()) {
-      sleepers += channel.sleepers.size();
-      keys++;
-    }
-    return label() + "[" + sleepers + " sleeping on " + keys + (keys == 1 ? " key]" : " keys]");
-  }
-
-  /**
-   * The sleepers of one key, and their entry in the map. Taking a closed one out runs no code of
-   * the key's, so it cannot fail, even if the key has changed.
-   */
-  private static final class Channel {
-    final Object key;
-    final int hash;
-    final WaitQueue<Sleeper> sleepers = new WaitQueue<>();
-    volatile boolean closed;
-
-    Channel(Object key) {
-      this.key = key;
-      this.hash = key.hashCode();
-    }
-
-    @Override
-    public boolean equals(@Nullable Object other) {
-      return other == this
-          || (other instanceof Channel that
-              && !closed
-              && !that.closed
-              && (key == that.key || key.equals(that.key)));
-    }
-
-    @Override
-    public int hashCode() {
-      return hash;
-    }
-  }
-
-  private static final class Sleeper extends Waiter {
-    Channel channel;
-    boolean wokenAlone;
-
-    Sleeper(Channel channel) {
-      this.channel = channel;
-    }
+    int keys = size();
+    return label() + "[" + sleeping + " sleeping on " + keys + (keys == 1 ? " key]" : " keys]");
   }
 }

@@ -43,9 +43,9 @@ import java.util.concurrent.locks.Lock;
  * }
  * }</pre>
  *
- * <p>Keys are compared with {@code equals}, and must not be null. A wakeup that finds no sleeper is
- * not remembered, and another thread may take the lock ahead of one that was woken. So change the
- * state under the lock, and sleep in a loop.
+ * <p>Keys are compared as in a {@link java.util.HashMap}, and must not be null. A wakeup that finds
+ * no sleeper is not remembered, and another thread may take the lock ahead of one that was woken.
+ * So change the state under the lock, and sleep in a loop.
  *
  * <h2>Guarantees</h2>
  *
@@ -72,8 +72,7 @@ import java.util.concurrent.locks.Lock;
  *       other lock, such as a read lock, is unlocked once, so hold it only once. Do not sleep on a
  *       write lock while holding its read lock too: taking it again would be an upgrade.
  *   <dt id="no-residue">Nothing stays behind
- *   <dd>A key with no sleepers uses no memory and is not kept reachable. Only the hash table keeps
- *       its size, which follows the most keys that had sleepers at one time.
+ *   <dd>A key with no sleepers uses no memory and is not kept reachable.
  * </dl>
  *
  * @param <K> the type of the keys
@@ -168,7 +167,7 @@ public final class WaitChannels<K> {
    */
   @CanIgnoreReturnValue
   public int wakeup(K key) {
-    return table.wakeAll(key);
+    return table.wake(key, /* alone= */ false);
   }
 
   /**
@@ -179,7 +178,7 @@ public final class WaitChannels<K> {
    */
   @CanIgnoreReturnValue
   public boolean wakeupOne(K key) {
-    return table.wakeOne(key);
+    return table.wake(key, /* alone= */ true) == 1;
   }
 
   /**

@@ -23,6 +23,7 @@ import dev.interlock.testing.Threads;
 import dev.interlock.testing.Timeouts;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.WeakReference;
+import java.lang.reflect.Field;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
@@ -271,12 +272,12 @@ class KeyedLockTest extends ConcurrentTest {
     WeakReference<?> state =
         a.get(
             () -> {
-              Object used = new Object();
-              Tenancy tenancy = Tenancy.begin(used);
+              KeyedLock<Object> used = new KeyedLock<>();
+              Hold hold = used.hold("x");
               lock.hold("x");
               older.close();
-              tenancy.end();
-              return new WeakReference<>(used);
+              hold.close();
+              return new WeakReference<>(stateOf(used));
             });
     eventually(
         () -> {
@@ -367,6 +368,12 @@ class KeyedLockTest extends ConcurrentTest {
         });
     assertEquals(expected.toString(), Arrays.toString(plain));
     assertIdle();
+  }
+
+  private static Object stateOf(KeyedLock<?> lock) throws ReflectiveOperationException {
+    Field state = KeyedLock.class.getDeclaredField("requests");
+    state.setAccessible(true);
+    return state.get(lock);
   }
 
   private static Object mixedKey(int id) {

@@ -1,0 +1,214 @@
+package dev.interlock.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.interlock.Waiting;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A synchronizer that gives equal keys one shared entry, for as long as any thread has it pinned.
+ * From then on keys can be compared by identity, which is safe under the guard.
+ *
+ * <p>A {@code ConcurrentHashMap} cannot keep the promises of the classes that use this: it calls
+ * {@code equals} while it holds a lock, calls the key to remove it, and never shrinks.
+ *
+ * <p>The entries stand in a tree, by hash code. To call a key, a search pins the entry that it has
+ * reached and lets go of the guard; the pin keeps its place. Among those of one hash code:
+ *
+ * <ol>
+ *   <li>First come the <em>unsorted</em> ones, oldest first. A search asks {@code equals} of each,
+ *       and cannot miss one that is added meanwhile.
+ *   <li>Once there are many, further keys of one comparable class are <em>sorted</em> by {@code
+ *       compareTo}. A key of that class makes a binary search of them, and any other key looks at
+ *       each. Either starts over if a colliding key has been added since its last step.
+ * </ol>
+ *
+ * @param <E> the type of the entries
+ */
+@SuppressWarnings("serial") // See Synchronizer.
+public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
+  /** As in a {@code HashMap}, a chance collision never depends on {@code compareTo}. */
+  private static final int MOST_BEFORE_SORTING = 8;
+
+  private final Treap<E> tree = new Treap<>();
+  private int size;
+
+  /** How many entries have been added beside another of the same hash code. */
+  private long collisions;
+
+  /** What the table keeps for a key. Its number is twice its hash code, plus one if sorted. */
+  public abstract static class Entry extends Treap.Node {
+    /** The first of the equal keys that were named. */
+    public final Object key;
+
+    int pins;
+
+    /** Creates an entry for a key with this hash code. */
+    protected Entry(Object key, int hash) {
+      this.key = key;
+      this.number = 2L * hash;
+    }
+
+    final int hash() {
+      return (int) (number >> 1);
+    }
+
+    final boolean isSorted() {
+      return (number & 1) != 0;
+    }
+
+    final boolean isSortedWith(Object other) {
+      return isSorted() && key.getClass() == other.getClass();
+    }
+  }
+
+  /** Creates an empty table. */
+  protected KeyTable(String kind, Waiting waiting) {
+    super(kind, waiting);
+  }
+
+  /**
+   * Pins and returns the entry of an equal key, or else adds, pins and returns this new one. If the
+   * key throws, nothing is pinned. Call it without the guard.
+   */
+  public final E pin(E fresh) {
+    return requireNonNull(search(fresh.key, fresh.hash(), fresh));
+  }
+
+  /** Pins and returns the entry of an equal key, if there is one. Call it without the guard. */
+  public final @Nullable E pinIfPresent(Object key, int hash) {
+    return search(key, hash, null);
+  }
+
+  private @Nullable E search(Object key, int hash, @Nullable E fresh) {
+    E candidate = null;
+    long collisionsSeen = 0;
+    int unsortedSeen = 0;
+    boolean sortable = false;
+    int side = 0; // Whether the key sorts before or after the candidate, or zero if neither.
+    try {
+      while (true) {
+        lockGuard();
+        try {
+          E rejected = candidate;
+          boolean fromStart =
+              rejected == null || (rejected.isSorted() && collisions != collisionsSeen);
+          collisionsSeen = collisions;
+          E next = nextCandidate(key, hash, fromStart ? null : rejected, side);
+          if (next != null) {
+            next.pins++;
+          } else if (fresh != null) {
+            add(fresh, rejected, side);
+          }
+          candidate = next;
+          if (rejected != null) {
+            unpinGuarded(rejected);
+          }
+        } finally {
+          unlockGuard();
+        }
+        if (candidate == null) {
+          return fresh;
+        }
+        if (candidate.key == key || key.equals(candidate.key)) {
+          return candidate;
+        }
+        if (candidate.isSorted()) {
+          side = candidate.isSortedWith(key) ? compare(key, candidate.key) : 0;
+        } else {
+          sortable |= ++unsortedSeen == MOST_BEFORE_SORTING && isComparableToItsClass(key);
+          side = sortable ? 1 : 0;
+        }
+      }
+    } catch (Throwable failure) {
+      if (candidate != null) {
+        unpin(candidate);
+      }
+      throw failure;
+    }
+  }
+
+  private @Nullable E nextCandidate(Object key, int hash, @Nullable E rejected, int side) {
+    if (rejected != null && rejected.isSortedWith(key)) {
+      return side == 0 ? null : tree.below(rejected, side > 0);
+    }
+    E next = rejected == null ? tree.ceiling(2L * hash) : tree.next(rejected);
+    if (next == null || next.hash() != hash) {
+      return null;
+    }
+    return next.isSortedWith(key) ? tree.top(next.number) : next;
+  }
+
+  private void add(E fresh, @Nullable E lastRejected, int side) {
+    if (side != 0) {
+      fresh.number++;
+    }
+    tree.add(fresh, side == 0 ? null : lastRejected, side > 0);
+    fresh.pins = 1;
+    size++;
+    if (lastRejected != null) {
+      collisions++;
+    }
+  }
+
+  private static boolean isComparableToItsClass(Object key) {
+    if (key instanceof Comparable) {
+      for (Type type : key.getClass().getGenericInterfaces()) {
+        if (type instanceof ParameterizedType generic && generic.getRawType() == Comparable.class) {
+          return generic.getActualTypeArguments()[0] == key.getClass();
+        }
+      }
+    }
+    return false;
+  }
+
+  @SuppressWarnings("unchecked") // Both are of one class, which is comparable to itself.
+  private static int compare(Object key, Object other) {
+    return ((Comparable<Object>) key).compareTo(other);
+  }
+
+  /** Takes back one pin. Call it without the guard. */
+  public final void unpin(Entry entry) {
+    lockGuard();
+    try {
+      unpinGuarded(entry);
+    } finally {
+      unlockGuard();
+    }
+  }
+
+  /** Takes back one pin, for a caller that has the guard. The last pin takes the entry with it. */
+  public final void unpinGuarded(Entry entry) {
+    if (entry.pins == 1) {
+      tree.remove(entry);
+      size--;
+    }
+    entry.pins--;
+  }
+
+  /** Takes back a pin if it is the only one, and returns whether. Call it without the guard. */
+  public final boolean unpinIfLast(Entry entry) {
+    lockGuard();
+    try {
+      if (entry.pins > 1) {
+        return false;
+      }
+      unpinGuarded(entry);
+      return true;
+    } finally {
+      unlockGuard();
+    }
+  }
+
+  /** Returns how many entries there are. Call it without the guard. */
+  public final int size() {
+    lockGuard();
+    try {
+      return size;
+    } finally {
+      unlockGuard();
+    }
+  }
+}
