@@ -2,9 +2,10 @@ package dev.interlock;
 
 import java.util.concurrent.locks.Lock;
 
-/** One hold on a lock. */
+/** One thread's hold on a lock. */
 final class LockHold implements Hold {
   private final Lock lock;
+  private final Thread thread = Thread.currentThread();
   private boolean closed;
 
   LockHold(Lock lock) {
@@ -13,9 +14,28 @@ final class LockHold implements Hold {
 
   @Override
   public void close() {
-    if (!closed) {
-      lock.unlock(); // Comes first, so that a refused close leaves the hold open.
-      closed = true;
+    if (closed) {
+      return;
     }
+    if (thread != Thread.currentThread()) {
+      throw foreignClose(thread, lock); // The lock cannot tell: the closing thread may hold it too.
+    }
+    lock.unlock(); // Comes first, so that a refused close leaves the hold open.
+    closed = true;
+  }
+
+  /** Static, so that a hold does not escape through it, and need not be allocated. */
+  private static IllegalMonitorStateException foreignClose(Thread thread, Lock lock) {
+    return new IllegalMonitorStateException(
+        describe(Thread.currentThread())
+            + " cannot close the hold of "
+            + describe(thread)
+            + " on "
+            + lock);
+  }
+
+  @SuppressWarnings("deprecation") // Its successor, threadId(), is not in JDK 17.
+  private static String describe(Thread thread) {
+    return "thread \"" + thread.getName() + "\" #" + thread.getId();
   }
 }

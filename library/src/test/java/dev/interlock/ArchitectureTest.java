@@ -24,6 +24,7 @@ class ArchitectureTest {
   private static final String INTERNAL = ROOT + ".internal";
   private static final String CHECKED = INTERNAL + ".checked";
   private static final String JFR = INTERNAL + ".jfr";
+  private static final String LOCAL = INTERNAL + ".local";
   private static final String DIAGNOSTICS = ROOT + ".diagnostics";
   private static final Pattern REFERENCE = Pattern.compile("(dev/interlock(?:/[a-z]+)*)/[A-Z]");
 
@@ -132,9 +133,10 @@ class ArchitectureTest {
   private static int floor(String packageName) {
     return switch (packageName) {
       case ROOT, DIAGNOSTICS -> 0;
-      case CHECKED, JFR -> 1;
-      case INTERNAL -> 2;
-      default -> 3;
+      case LOCAL -> 1;
+      case CHECKED, JFR -> 2;
+      case INTERNAL -> 3;
+      default -> 4;
     };
   }
 }

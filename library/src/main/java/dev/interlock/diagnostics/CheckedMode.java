@@ -7,7 +7,8 @@ import java.util.function.Consumer;
 
 /**
  * Checked mode, for tests and staging. Start the JVM with {@code -Dinterlock.checked=true}; the
- * property is read once, when the library is first used.
+ * property is read once, when the library is first used. If a security manager forbids reading it,
+ * checked mode is off.
  *
  * <p>It covers the locks whose holds belong to threads: the exclusive locks, both sides of the
  * read-write locks, the monitors, {@code KeyedLock}, and the writers of {@code SeqLock} and {@code
@@ -32,11 +33,19 @@ import java.util.function.Consumer;
  * }</pre>
  */
 public final class CheckedMode {
-  private static final boolean ENABLED = Boolean.getBoolean("interlock.checked");
+  private static final boolean ENABLED = isAskedFor();
 
   private static volatile Consumer<? super Report> handler = new Log();
 
   private CheckedMode() {}
+
+  private static boolean isAskedFor() {
+    try {
+      return Boolean.getBoolean("interlock.checked");
+    } catch (SecurityException denied) {
+      return false;
+    }
+  }
 
   /** {@return whether checked mode is on} */
   public static boolean isEnabled() {

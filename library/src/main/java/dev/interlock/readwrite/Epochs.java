@@ -3,8 +3,10 @@ package dev.interlock.readwrite;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Synchronizer;
-import dev.interlock.internal.Watchers;
+import dev.interlock.internal.WaitQueue;
+import dev.interlock.internal.Waiter;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -27,22 +29,26 @@ import org.jspecify.annotations.Nullable;
  * <p>A reader counts itself in or out and then looks at {@link #current}; a writer changes that and
  * then scans the counts. So a reader that the scan misses finds that it came too late and tries
  * again, and of a writer and a last reader at least one ends the epoch. The list is changed under
- * the guard of {@link #watchers}, which decides between them if both try.
+ * the guard, which decides between them if both try.
+ *
+ * <p>A thread that synchronizes queues in the same step that begins its epoch. So the queue is in
+ * the order of the epochs, and when the oldest one ends, those who can go on are at its front.
  */
-final class Epochs<T> {
-  private final Watchers watchers;
+@SuppressWarnings("serial") // Never serialized.
+final class Epochs<T> extends Synchronizer {
   private final Consumer<? super T> reclaim;
+  private final EpochIndex<T> index = new EpochIndex<>();
+  private final WaitQueue<GraceWaiter> waiters = new WaitQueue<>();
   private volatile Epoch<T> current = new Epoch<>();
-  private volatile Epoch<T> oldest = current;
+
+  /** The newest of the versions that are in the reclaim action, which form a list of their own. */
+  private @Nullable Version<T> reclaiming;
 
   Epochs(T first, Consumer<? super T> reclaim, Waiting waiting) {
-    this.watchers = new Watchers("Rcu", "grace period", waiting);
+    super("Rcu", waiting);
     this.reclaim = reclaim;
+    index.add(current);
     current.adopt(new Version<>(first));
-  }
-
-  void labelAs(Synchronizer other) {
-    watchers.labelAs(other);
   }
 
   Epoch<T> current() {
@@ -51,12 +57,7 @@ final class Epochs<T> {
 
   /** Returns an epoch that the caller is reading, and that is therefore in the list. */
   Epoch<T> find(long number) {
-    for (Epoch<T> epoch = current; epoch != null; epoch = epoch.older) {
-      if (epoch.number == number) {
-        return epoch;
-      }
-    }
-    throw new AssertionError("epoch " + number + " ended while it had a reader");
+    return index.get(number);
   }
 
   /** Uncounts a reader, which may have the reclaim action to run. */
@@ -73,34 +74,41 @@ final class Epochs<T> {
    * @param value null to close
    */
   Epoch<T> publish(@Nullable T value) {
-    return advance(value == null ? null : new Version<>(value), /* keepVersion= */ false);
+    return advance(value == null ? null : new Version<>(value), /* waiter= */ null);
   }
 
   /** Waits until every epoch up to the present one has ended. */
   Outcome synchronize(Deadline deadline) {
-    Epoch<T> last = advance(null, /* keepVersion= */ true);
-    endIfUnread(last);
-    long number = last.number;
-    if (oldest.number > number) {
+    GraceWaiter waiter = new GraceWaiter();
+    endIfUnread(advance(/* version= */ null, waiter));
+    if (waiter.isGranted()) {
       return Outcome.GRANTED;
     }
     Outcome reason = deadline.reasonToGiveUp();
-    return reason != null ? reason : watchers.awaitUntil(() -> oldest.number > number, deadline);
+    if (reason == null) {
+      return await(waiter, deadline);
+    }
+    return cancel(waiter) ? reason : Outcome.GRANTED;
   }
 
-  private Epoch<T> advance(@Nullable Version<T> version, boolean keepVersion) {
+  /** Begins an epoch: with a new version, or for a waiter with the same one. Returns the last. */
+  private Epoch<T> advance(@Nullable Version<T> version, @Nullable GraceWaiter waiter) {
     Epoch<T> next = new Epoch<>();
-    watchers.lockGuard();
+    lockGuard();
     try {
       Epoch<T> previous = current;
-      next.adopt(keepVersion ? previous.version : version);
-      next.number = previous.number + 1;
+      index.add(next);
+      next.adopt(waiter == null ? version : previous.version);
+      if (waiter != null) {
+        waiter.lastEpoch = previous.number;
+        waiters.add(waiter);
+      }
       next.older = previous;
       previous.newer = next;
       current = next;
       return previous;
     } finally {
-      watchers.unlockGuard();
+      unlockGuard();
     }
   }
 
@@ -110,24 +118,30 @@ final class Epochs<T> {
       return;
     }
     Version<T> version = epoch.version;
-    boolean lastOfVersion;
-    watchers.lockGuard();
+    lockGuard();
     try {
-      if (epoch.ender != null) {
+      if (epoch.ended) {
         return;
       }
-      epoch.ender = Thread.currentThread();
-      lastOfVersion = version != null && --version.epochs == 0;
+      epoch.ended = true;
+      if (version == null || --version.epochs > 0) {
+        unlink(epoch);
+        return;
+      }
+      beginReclaiming(version);
     } finally {
-      watchers.unlockGuard();
+      unlockGuard();
     }
     try {
-      if (version != null && lastOfVersion) {
-        reclaim(version.value);
-      }
+      reclaim(version.value);
     } finally {
-      unlink(epoch); // Only now, so that synchronize() also waits for the action.
-      watchers.wakeAll();
+      lockGuard();
+      try {
+        endReclaiming(version);
+        unlink(epoch); // Only now, so that synchronize() also waits for the action.
+      } finally {
+        unlockGuard();
+      }
     }
   }
 
@@ -145,32 +159,72 @@ final class Epochs<T> {
     }
   }
 
-  private void unlink(Epoch<T> epoch) {
-    watchers.lockGuard();
+  /** Returns whether the current thread is inside the reclaim action. */
+  boolean isReclaiming() {
+    if (reclaiming == null) {
+      return false; // A plain read is enough: the list is not empty while this thread is in it.
+    }
+    lockGuard();
     try {
-      Epoch<T> older = epoch.older; // The link stays, for a find() that is passing through.
-      Epoch<T> newer = epoch.newer;
-      epoch.newer = epoch;
-      newer.older = older;
-      if (older == null) {
-        oldest = newer;
-      } else {
-        older.newer = newer;
+      Version<T> version = reclaiming;
+      while (version != null && version.reclaimer != Thread.currentThread()) {
+        version = version.earlier;
       }
+      return version != null;
     } finally {
-      watchers.unlockGuard();
+      unlockGuard();
     }
   }
 
-  /** Returns whether the current thread is inside the reclaim action. */
-  boolean isReclaiming() {
-    for (Epoch<T> epoch = current; epoch != null; epoch = epoch.older) {
-      // A thread sees its own write, and has unlinked the epochs that it is done with.
-      if (epoch.ender == Thread.currentThread()) {
-        return true;
-      }
+  @Override
+  protected Purpose purposeOf(Waiter waiter) {
+    return Purpose.of("grace period");
+  }
+
+  // Under the guard.
+
+  /** Takes an epoch out of the list, and grants the waiters for whom it was the last one left. */
+  private void unlink(Epoch<T> epoch) {
+    index.remove(epoch);
+    Epoch<T> older = epoch.older; // The link stays, for a describe() that is passing through.
+    Epoch<T> newer = epoch.newer;
+    epoch.newer = epoch;
+    newer.older = older;
+    if (older != null) {
+      older.newer = newer;
+      return;
     }
-    return false;
+    for (GraceWaiter waiter = waiters.first();
+        waiter != null && waiter.lastEpoch < newer.number;
+        waiter = waiters.first()) {
+      waiters.remove(waiter);
+      grant(waiter);
+    }
+  }
+
+  @Override
+  protected void withdraw(Waiter waiter) {
+    waiters.remove(waiter); // Waiters wait only for epochs, never for each other.
+  }
+
+  private void beginReclaiming(Version<T> version) {
+    version.reclaimer = Thread.currentThread();
+    version.earlier = reclaiming;
+    if (reclaiming != null) {
+      reclaiming.later = version;
+    }
+    reclaiming = version;
+  }
+
+  private void endReclaiming(Version<T> version) {
+    if (version.later == null) {
+      reclaiming = version.earlier;
+    } else {
+      version.later.earlier = version.earlier;
+    }
+    if (version.earlier != null) {
+      version.earlier.later = version.later;
+    }
   }
 
   /** Describes the readers, and the old versions that they keep. */
@@ -201,7 +255,7 @@ final class Epochs<T> {
     /** The epoch itself while it is current, and again once it has left the list. */
     private Epoch<T> newer = this;
 
-    private @Nullable Thread ender;
+    private boolean ended;
 
     /** Returns what its readers see, or null if the epoch began after the close. */
     @Nullable T value() {
@@ -222,8 +276,18 @@ final class Epochs<T> {
     /** How many of its epochs have not ended. */
     int epochs;
 
+    // Who runs its reclaim action, and its neighbors in the list of such versions.
+    @Nullable Thread reclaimer;
+    @Nullable Version<T> earlier;
+    @Nullable Version<T> later;
+
     Version(T value) {
       this.value = value;
     }
+  }
+
+  private static final class GraceWaiter extends Waiter {
+    /** It waits until this epoch and all before it have left the list. */
+    long lastEpoch;
   }
 }

@@ -55,7 +55,9 @@ import org.jspecify.annotations.Nullable;
  *       replaced before it have been reclaimed. It waits for no later reader. Where it would wait
  *       for its own thread it throws {@link IllegalMonitorStateException}.
  *   <dt id="exclusion">Writers exclude each other
- *   <dd>An update's function runs once, on the latest version, and no update is lost.
+ *   <dd>An update's function runs once, on the latest version, and no update is lost. A writer that
+ *       waits gets its turn within about a millisecond plus a quarter of a millisecond for each
+ *       waiter ahead, besides the time for which they hold it.
  *   <dt id="visibility">Visibility
  *   <dd>What a writer does before it publishes happens-before the sections that see that version.
  *       What a section does happens-before the reclaim action on its version, and the return of any
@@ -63,7 +65,7 @@ import org.jspecify.annotations.Nullable;
  *   <dt id="cancellation">Clean failure
  *   <dd>A call that gives up, and an update whose function throws, change nothing.
  *   <dt id="ownership">Ownership
- *   <dd>A section belongs to the thread that entered it.
+ *   <dd>A section belongs to the thread that entered it, also from one task of a pool to the next.
  *   <dt id="footprint">Footprint
  *   <dd>Nothing is kept of past threads, sections or versions.
  * </dl>
@@ -76,7 +78,7 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the value
  */
 public final class Rcu<T> implements AutoCloseable {
-  private final long key = ReadHolds.newKey();
+  private final ReadKey key = new ReadKey();
   private final Epochs<T> epochs;
   private final Mutex writing;
 
@@ -143,7 +145,7 @@ public final class Rcu<T> implements AutoCloseable {
     try {
       return function.apply(valueOf(epoch));
     } finally {
-      depart(epoch);
+      depart(epoch, /* section= */ null);
     }
   }
 
@@ -151,7 +153,7 @@ public final class Rcu<T> implements AutoCloseable {
   private Epoch<T> arrive() {
     while (true) {
       long[] table = ReadHolds.tableWithRoom();
-      int entry = ReadHolds.find(table, key);
+      int entry = ReadHolds.find(table, key.value);
       if (ReadHolds.count(table, entry) > 0) {
         ReadHolds.addNested(table, entry);
         return epochs.find(ReadHolds.epoch(table, entry));
@@ -162,7 +164,7 @@ public final class Rcu<T> implements AutoCloseable {
       }
       int stripe = epoch.readers.arrive(table);
       if (epoch == epochs.current()) {
-        ReadHolds.addFirst(table, entry, key, stripe);
+        ReadHolds.addFirst(table, entry, key.value, stripe);
         ReadHolds.setEpoch(table, entry, epoch.number);
         return epoch;
       }
@@ -170,13 +172,28 @@ public final class Rcu<T> implements AutoCloseable {
     }
   }
 
-  private void depart(Epoch<T> epoch) {
+  /** Leaves an epoch, and closes the section if there is one, before any reclaim action runs. */
+  private void depart(Epoch<T> epoch, @Nullable Section<T> section) {
     long[] table = ReadHolds.table();
-    int entry = ReadHolds.find(table, key);
+    int entry = ReadHolds.find(table, key.value);
+    if (ReadHolds.count(table, entry) == 0 || ReadHolds.epoch(table, entry) != epoch.number) {
+      throw forgotten(); // Going on would uncount some other reader.
+    }
+    if (section != null) {
+      section.epoch = null;
+    }
     int stripe = ReadHolds.stripe(table, entry);
     if (ReadHolds.drop(table, entry)) {
       epochs.leave(epoch, stripe);
     }
+  }
+
+  private IllegalMonitorStateException forgotten() {
+    return new IllegalMonitorStateException(
+        Threads.describe(Thread.currentThread())
+            + " cannot leave its section of "
+            + writing.label()
+            + ", because its thread locals have been erased");
   }
 
   /**
@@ -356,7 +373,7 @@ public final class Rcu<T> implements AutoCloseable {
   }
 
   private @Nullable String placeThatCannotWait() {
-    if (ReadHolds.countOf(key) > 0) {
+    if (ReadHolds.countOf(key.value) > 0) {
       return "a read section";
     }
     if (writing.isHeldByCurrentThread()) {
@@ -454,8 +471,7 @@ public final class Rcu<T> implements AutoCloseable {
                 + " that belongs to "
                 + Threads.describe(thread));
       }
-      epoch = null;
-      rcu.depart(held);
+      rcu.depart(held, this);
     }
   }
 }

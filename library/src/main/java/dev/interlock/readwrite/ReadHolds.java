@@ -1,5 +1,6 @@
 package dev.interlock.readwrite;
 
+import dev.interlock.internal.local.LastingLocal;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -15,7 +16,8 @@ import java.util.concurrent.atomic.AtomicLong;
  * </pre>
  *
  * <p>The table is a bare {@code long[]}, and knows a lock by a number. So a pooled thread keeps
- * neither a lock nor this library's class loader alive, and a hold costs no write barrier.
+ * neither a lock nor this library's class loader alive, and a hold costs no write barrier. The
+ * table outlasts a pool's erasing of thread locals, as the holds do.
  */
 final class ReadHolds {
   /** A cache line at each end, since the collector may put another thread's data next door. */
@@ -38,7 +40,7 @@ final class ReadHolds {
   private static final long KEY_STEP = 0x9E3779B97F4A7C15L;
 
   private static final AtomicLong LAST_KEY = new AtomicLong();
-  private static final ThreadLocal<long[]> TABLES = new ThreadLocal<>();
+  private static final LastingLocal<long[]> TABLES = new LastingLocal<>();
 
   private ReadHolds() {}
 
@@ -49,7 +51,7 @@ final class ReadHolds {
 
   /** Returns the current thread's table. */
   static long[] table() {
-    long[] table = TABLES.get();
+    long[] table = TABLES.get().get();
     return table != null ? table : install(newTable(FIRST_CAPACITY));
   }
 
@@ -121,7 +123,7 @@ final class ReadHolds {
     if (--table[SIZE] > 0) {
       closeGap(table, entry);
     } else if (capacity(table) > LARGEST_IDLE_CAPACITY) {
-      TABLES.remove();
+      TABLES.get().set(null);
     }
     return true;
   }
@@ -165,7 +167,7 @@ final class ReadHolds {
   }
 
   private static long[] install(long[] table) {
-    TABLES.set(table);
+    TABLES.get().set(table);
     return table;
   }
 

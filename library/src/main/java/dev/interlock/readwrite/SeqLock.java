@@ -68,8 +68,10 @@ import org.jspecify.annotations.Nullable;
  *   <dt id="optimism">Writers never wait for an optimistic reader
  *   <dd>They wait only for each other, and for a reader that has fallen back on the lock.
  *   <dt id="progress">Readers finish
- *   <dd>After eight failed tries a read function runs once more under the lock, which starves
- *       nobody. That run invalidates no other reader.
+ *   <dd>After eight failed tries a read function runs once more under the lock. That run
+ *       invalidates no other reader. Whoever waits for the lock gets its turn within about a
+ *       millisecond plus a quarter of a millisecond for each waiter ahead, besides the time for
+ *       which they hold it.
  *   <dt id="wake-up">No lost wake-up
  *   <dd>No thread stays waiting for a lock that is free.
  *   <dt id="cancellation">Clean cancellation
@@ -89,6 +91,7 @@ public final class SeqLock {
       Handles.field(MethodHandles.lookup(), "sequence", long.class);
 
   private static final int OPTIMISTIC_TRIES = 8;
+  private static final int MOST_SPINS = 32;
 
   static {
     // Linking a VarHandle call takes heap. Rehearse those that run with the mutex held.
@@ -98,7 +101,7 @@ public final class SeqLock {
   }
 
   private final Mutex mutex;
-  private final WriteLock writeLock = new WriteLock();
+  private final WriteLock writeLock = new WriteLock(this);
 
   /** Odd during a write. It starts above zero, so that a stamp that was never set is invalid. */
   private volatile long sequence = 2;
@@ -356,9 +359,9 @@ public final class SeqLock {
     return Optional.of(cast(requireNonNull(result, "the read function returned null")));
   }
 
-  /** Gives a writer a moment to finish, and returns the next try's number. */
+  /** Gives a writer a moment to finish, without yielding, and returns the next try's number. */
   private static int pause(int tries) {
-    Backoff.pause(tries);
+    Backoff.spin(Math.min(1 << tries, MOST_SPINS));
     return tries + 1;
   }
 
@@ -376,27 +379,33 @@ public final class SeqLock {
   private record GaveUp(Outcome reason) {}
 
   /** The mutex, with the sequence number odd for as long as it is held. */
-  private final class WriteLock implements HoldableLock {
+  private static final class WriteLock implements HoldableLock {
+    private final SeqLock whole;
+
+    WriteLock(SeqLock whole) {
+      this.whole = whole;
+    }
+
     @Override
     public void lock() {
-      mutex.lock();
+      whole.mutex.lock();
       beginWrite();
     }
 
     @Override
     public void lockInterruptibly() throws InterruptedException {
-      mutex.lockInterruptibly();
+      whole.mutex.lockInterruptibly();
       beginWrite();
     }
 
     @Override
     public boolean tryLock() {
-      return beginWriteIf(mutex.tryLock());
+      return beginWriteIf(whole.mutex.tryLock());
     }
 
     @Override
     public boolean tryLock(long time, TimeUnit unit) throws InterruptedException {
-      return beginWriteIf(mutex.tryLock(time, unit));
+      return beginWriteIf(whole.mutex.tryLock(time, unit));
     }
 
     private boolean beginWriteIf(boolean locked) {
@@ -407,34 +416,34 @@ public final class SeqLock {
     }
 
     private void beginWrite() {
-      SEQUENCE.setOpaque(SeqLock.this, sequence + 1); // Ordered by the fence that follows.
+      SEQUENCE.setOpaque(whole, whole.sequence + 1); // Ordered by the fence that follows.
       VarHandle.storeStoreFence(); // Keeps the data's stores below; pairs with validate()'s fence.
     }
 
     @Override
     public void unlock() {
-      mutex.requireHeld();
-      if (!isWriting(sequence)) {
+      whole.mutex.requireHeld();
+      if (!isWriting(whole.sequence)) {
         throw new IllegalMonitorStateException(
-            Threads.describe(Thread.currentThread()) + " is only reading " + mutex.label());
+            Threads.describe(Thread.currentThread()) + " is only reading " + whole.mutex.label());
       }
       endWrite();
-      mutex.unlock();
+      whole.mutex.unlock();
     }
 
     private void endWrite() {
       // Publishes the data; pairs with the load of the sequence that begins a read.
-      SEQUENCE.setRelease(SeqLock.this, sequence + 1);
+      SEQUENCE.setRelease(whole, whole.sequence + 1);
     }
 
     @Override
     public TimedCondition newCondition() {
-      throw new UnsupportedOperationException(mutex.label() + " has no conditions");
+      throw new UnsupportedOperationException(whole.mutex.label() + " has no conditions");
     }
 
     @Override
     public String toString() {
-      return "Write lock of " + mutex;
+      return "Write lock of " + whole.mutex;
     }
   }
 }

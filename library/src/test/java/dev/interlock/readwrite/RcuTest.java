@@ -20,6 +20,7 @@ import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
@@ -303,6 +304,78 @@ class RcuTest extends ConcurrentTest {
     assertThrows(NullPointerException.class, () -> rcu.read(null));
     assertThrows(NullPointerException.class, () -> rcu.trySynchronize(1, null));
     assertSame(rcu, rcu.named("other"));
+  }
+
+  @Tag("grace-period")
+  @Test
+  void synchronizeWakesOnlyThreadsThatCanGoOn() {
+    Section<String> first = enter(a);
+    Call<Void> early = c.queue(rcu::synchronize);
+    Section<String> second = enter(b);
+    List<Call<Long>> late = new ArrayList<>();
+    for (Actor actor : actors(50)) {
+      late.add(actor.queueGet(() -> Threads.timesParkedIn(rcu::synchronize)));
+      rcu.publish("v" + (1 + late.size()));
+    }
+    a.run(first::close);
+    early.join();
+    late.get(0).assertStillWaiting();
+    b.run(second::close);
+    long parks = late.stream().mapToLong(Call::join).sum();
+    // A thread may begin with a permit left over, which makes it park twice.
+    assertTrue(parks <= 2L * late.size(), parks + " parks");
+  }
+
+  @Tag("snapshot")
+  @Tag("footprint")
+  @Test
+  void manyReadersOfDifferentVersionsEachFindTheirOwn() {
+    long idle = GraphLayout.parseInstance(rcu).totalSize();
+    List<Actor> readers = actors(40);
+    List<Section<String>> sections = new ArrayList<>();
+    for (Actor reader : readers) {
+      sections.add(enter(reader));
+      for (int i = 0; i < sections.size(); i++) {
+        rcu.publish(sections.size() + "." + i);
+      }
+    }
+    for (int i = 0; i < readers.size(); i++) {
+      Section<String> section = sections.get(i);
+      assertSame(section.get(), readers.get(i).get(() -> rcu.read(value -> value)));
+      readers.get(i).run(section::close);
+    }
+    rcu.publish("v0");
+    reclaimed.clear();
+    assertEquals(idle, GraphLayout.parseInstance(rcu).totalSize());
+  }
+
+  @Tag("grace-period")
+  @Test
+  void eachOfSeveralReclaimActionsIsKnownUntilItEnds() {
+    Map<String, Semaphore> gates =
+        Map.of("v1", new Semaphore(0), "v2", new Semaphore(0), "v3", new Semaphore(0));
+    AtomicReference<Rcu<String>> self = new AtomicReference<>();
+    List<String> refused = new CopyOnWriteArrayList<>();
+    self.set(
+        new Rcu<>(
+            "v1",
+            old -> {
+              gates.get(old).acquireUninterruptibly();
+              assertRefusesToSynchronize(self.get(), "reclaim action");
+              refused.add(old);
+            }));
+    Map<String, Call<Void>> calls =
+        Map.of(
+            "v1", a.queue(() -> self.get().publish("v2")),
+            "v2", b.queue(() -> self.get().publish("v3")),
+            "v3", c.queue(() -> self.get().publish("v4")));
+    List<String> order = List.of("v2", "v3", "v1");
+    for (String version : order) {
+      gates.get(version).release();
+      calls.get(version).join();
+    }
+    assertEquals(order, refused);
+    List.of(a, b, c).forEach(actor -> actor.run(self.get()::synchronize));
   }
 
   @Tag("footprint")

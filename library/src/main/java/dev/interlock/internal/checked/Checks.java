@@ -2,6 +2,7 @@ package dev.interlock.internal.checked;
 
 import dev.interlock.diagnostics.CheckedMode;
 import java.util.concurrent.locks.Lock;
+import org.jspecify.annotations.Nullable;
 
 /** The switch of checked mode. */
 public final class Checks {
@@ -13,7 +14,7 @@ public final class Checks {
   /** Takes back any lock after a wait. No check makes this throw. */
   @SuppressWarnings("LockNotBeforeTry") // The caller's caller unlocks.
   public static void relock(Lock lock) {
-    Holder holder = ENABLED ? Holder.currentIfAny() : null;
+    Holder holder = ENABLED ? holderIfMemoryAllows() : null;
     if (holder == null) {
       lock.lock();
       return;
@@ -24,6 +25,14 @@ public final class Checks {
       lock.lock();
     } finally {
       holder.mustNotFail = before;
+    }
+  }
+
+  private static @Nullable Holder holderIfMemoryAllows() {
+    try {
+      return Holder.current();
+    } catch (OutOfMemoryError e) {
+      return null; // A lock that is not checked may need no memory at all.
     }
   }
 }

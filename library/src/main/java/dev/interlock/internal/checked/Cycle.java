@@ -2,6 +2,7 @@ package dev.interlock.internal.checked;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +46,7 @@ final class Cycle {
         return null;
       }
       holdings.add(step.from.holder.holdings());
-      stacks.add(step.from.holder.thread.getStackTrace());
+      stacks.add(stackOf(step.from.holder.thread));
     }
     synchronized (VERDICT) {
       for (Step step : steps) {
@@ -60,6 +61,14 @@ final class Cycle {
       describe(steps.get(i), holdings.get(i), stacks.get(i), text);
     }
     return text.toString();
+  }
+
+  private static StackTraceElement[] stackOf(Thread thread) {
+    try {
+      return thread.getStackTrace();
+    } catch (SecurityException denied) {
+      return new StackTraceElement[0];
+    }
   }
 
   /** Returns a shortest cycle that begins at a wait, or no steps. */
@@ -77,8 +86,9 @@ final class Cycle {
     for (Step step = reachedBy.get(own);
         step != null;
         step = step.from == own ? null : reachedBy.get(step.from)) {
-      steps.add(0, step);
+      steps.add(step);
     }
+    Collections.reverse(steps);
     return steps;
   }
 

@@ -2,14 +2,22 @@ package dev.interlock.internal.checked;
 
 import dev.interlock.diagnostics.CheckedMode;
 import dev.interlock.diagnostics.Report;
+import dev.interlock.internal.local.LastingLocal;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One thread's page in the books. Only that thread writes it. */
+/**
+ * One thread's page in the books. Only that thread writes it.
+ *
+ * <p>The page is kept by its holdings, its wait and the calls that have set its flags. The thread
+ * itself refers to it weakly, so that a pool thread does not keep this library's class loader.
+ */
 final class Holder {
-  private static final ThreadLocal<@Nullable Holder> CURRENT = new ThreadLocal<>();
+  private static final LastingLocal<WeakReference<Holder>> CURRENT = new LastingLocal<>();
 
   final Thread thread = Thread.currentThread();
 
@@ -31,17 +39,18 @@ final class Holder {
   private Holder() {}
 
   static Holder current() {
-    Holder holder = CURRENT.get();
+    Holder holder = currentIfAny();
     if (holder == null) {
       holder = new Holder();
-      CURRENT.set(holder);
+      CURRENT.get().set(new WeakReference<>(holder));
     }
     return holder;
   }
 
-  /** Returns null for a thread that has never used a checked lock. */
+  /** Returns the page, or perhaps null if it is blank. */
   static @Nullable Holder currentIfAny() {
-    return CURRENT.get();
+    WeakReference<Holder> page = CURRENT.get().get();
+    return page == null ? null : page.get();
   }
 
   void add(Holding holding) {
@@ -71,9 +80,10 @@ final class Holder {
     List<Holding> holdings = new ArrayList<>();
     for (Holding holding = newest; holding != null; holding = holding.older) {
       if (holding.inForce) {
-        holdings.add(0, holding);
+        holdings.add(holding);
       }
     }
+    Collections.reverse(holdings);
     return holdings;
   }
 

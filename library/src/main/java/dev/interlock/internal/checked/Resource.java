@@ -74,7 +74,6 @@ public abstract class Resource {
 
   /** Returns the current thread's exclusive holding, or null. */
   final synchronized @Nullable Holding ownExclusive() {
-    // By thread and not by page, which is lost if a pool clears its thread-locals.
     Holding holding = firstExclusive;
     while (holding != null && holding.holder.thread != Thread.currentThread()) {
       holding = holding.next;
