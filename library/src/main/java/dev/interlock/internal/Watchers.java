@@ -19,9 +19,18 @@ public final class Watchers extends Synchronizer {
   private static final long LONGEST_RECHECK_NANOS = 1_000_000_000;
   private static final int RECHECK_GROWTH = 8;
 
+  /** Together these fences cost about as much as the one wake-up that earns them. */
+  private static final int FENCES_PER_PROMISE = 128;
+
   private final WaitQueue<Waiter> parked = new WaitQueue<>();
   private final boolean spins;
   private final String mode;
+
+  /** How many more calls of {@link #wakeUnfenced} will fence after all. Only that writes it. */
+  private volatile int promisedFences = FENCES_PER_PROMISE;
+
+  /** Whether there may be a promise or a sleeper. It is all that a busy maker reads. */
+  private volatile boolean alert = true;
 
   /** Creates a set of watchers that each wait for one other thread. */
   public Watchers(String kind, String mode, Waiting waiting) {
@@ -48,7 +57,7 @@ public final class Watchers extends Synchronizer {
    */
   @CanIgnoreReturnValue
   public Outcome awaitUntil(BooleanSupplier condition, Deadline deadline) {
-    return watch(condition, deadline, Long.MAX_VALUE);
+    return watch(condition, deadline, /* fenced= */ true);
   }
 
   /**
@@ -60,28 +69,29 @@ public final class Watchers extends Synchronizer {
   }
 
   /**
-   * Waits until a condition holds, where its makers write with release stores only. Such a maker
-   * can miss a watcher that queues at the same instant, so the watcher also looks on a timer: after
-   * 0.1 ms, and then less and less often, down to once a second.
+   * Waits until a condition holds, where one maker at a time writes with release stores and calls
+   * {@link #wakeUnfenced}. Unless it has promised to fence, that maker can miss a watcher that
+   * queues at the same instant. The watcher then also looks on a timer: after 0.1 ms, and then less
+   * and less often, down to once a second.
    */
   @CanIgnoreReturnValue
   public Outcome awaitUnfenced(BooleanSupplier condition, Deadline deadline) {
-    return watch(condition, deadline, FIRST_RECHECK_NANOS);
+    return watch(condition, deadline, /* fenced= */ false);
   }
 
-  private Outcome watch(BooleanSupplier condition, Deadline deadline, long recheckNanos) {
-    Watcher watcher = new Watcher(condition, recheckNanos);
+  private Outcome watch(BooleanSupplier condition, Deadline deadline, boolean fenced) {
+    Watcher watcher = new Watcher(condition, fenced);
     Trace trace = beginTrace();
     Outcome outcome = null;
     try {
-      outcome = watch(watcher, deadline, recheckNanos);
+      outcome = watch(watcher, deadline, fenced);
       return outcome;
     } finally {
       Trace.end(trace, outcome);
     }
   }
 
-  private Outcome watch(Watcher first, Deadline deadline, long recheckNanos) {
+  private Outcome watch(Watcher first, Deadline deadline, boolean fenced) {
     BooleanSupplier condition = first.condition;
     Watcher watcher = first;
     if (spin(watcher, deadline)) {
@@ -91,6 +101,7 @@ public final class Watchers extends Synchronizer {
       lockGuard();
       try {
         parked.add(watcher);
+        alert = true;
       } finally {
         unlockGuard();
       }
@@ -104,7 +115,7 @@ public final class Watchers extends Synchronizer {
       if (watcher.satisfied || condition.getAsBoolean()) {
         return Outcome.GRANTED;
       }
-      watcher = new Watcher(condition, recheckNanos);
+      watcher = new Watcher(condition, fenced);
     }
   }
 
@@ -116,6 +127,34 @@ public final class Watchers extends Synchronizer {
   /** Makes every parked watcher look again. Call it after a change. */
   public void wakeAll() {
     if (!parked.isEmpty()) {
+      wakeParked();
+    }
+  }
+
+  /**
+   * Follows each change for {@link #awaitUnfenced}. The calls must happen-before one another.
+   *
+   * <p>A maker that has no sleepers saves the fence. At the start, and whenever it finds a sleeper,
+   * it promises to fence its next changes: after each it writes the count of promises, and then
+   * reads the queue. A watcher queues, reads the count, and then the condition. The count that it
+   * reads shows it every change made before that count was written. If it is not zero, the next
+   * change writes it again, later than that read, and so finds the watcher.
+   */
+  public void wakeUnfenced() {
+    if (alert) {
+      fenceAndWake();
+    }
+  }
+
+  private void fenceAndWake() {
+    int left = Math.max(0, promisedFences - 1);
+    promisedFences = left;
+    if (left == 0) {
+      alert = false; // Before the look at the queue, so that a watcher's alert is not lost.
+    }
+    if (!parked.isEmpty()) {
+      alert = true;
+      promisedFences = FENCES_PER_PROMISE;
       wakeParked();
     }
   }
@@ -142,16 +181,22 @@ public final class Watchers extends Synchronizer {
   /** A grant tells this waiter only to look again. */
   private final class Watcher extends Waiter {
     private final BooleanSupplier condition;
-    private long recheckNanos;
+    private final boolean alwaysFenced;
+    private long recheckNanos = FIRST_RECHECK_NANOS;
     private boolean satisfied;
 
-    Watcher(BooleanSupplier condition, long recheckNanos) {
+    /** Whether any change after the last look is sure to wake it, given that it was queued then. */
+    private boolean cannotBeMissed;
+
+    Watcher(BooleanSupplier condition, boolean alwaysFenced) {
       this.condition = condition;
-      this.recheckNanos = recheckNanos;
+      this.alwaysFenced = alwaysFenced;
+      markAsEvent();
     }
 
     @Override
     protected boolean isReady() {
+      cannotBeMissed = alwaysFenced || promisedFences > 0; // Before the condition.
       satisfied = condition.getAsBoolean();
       return satisfied || isGranted();
     }
@@ -163,10 +208,11 @@ public final class Watchers extends Synchronizer {
 
     @Override
     protected long parkLimitNanos() {
-      long limit = recheckNanos;
-      if (limit < LONGEST_RECHECK_NANOS) {
-        recheckNanos = Math.min(limit * RECHECK_GROWTH, LONGEST_RECHECK_NANOS);
+      if (cannotBeMissed) {
+        return Long.MAX_VALUE;
       }
+      long limit = recheckNanos;
+      recheckNanos = Math.min(limit * RECHECK_GROWTH, LONGEST_RECHECK_NANOS);
       return limit;
     }
   }

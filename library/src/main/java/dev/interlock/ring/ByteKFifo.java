@@ -53,6 +53,10 @@ import java.nio.channels.WritableByteChannel;
  *   <dt id="whole-writes">Whole writes
  *   <dd>Calls on the views of one end take turns, even in a one-to-one ring, so the bytes of one
  *       write are never mixed with another's.
+ *   <dt id="misuse">Misuse is refused
+ *   <dd>In a one-to-one ring, a call that overlaps another on its side, or an open region, gets a
+ *       {@link java.util.ConcurrentModificationException} on a <a
+ *       href="package-summary.html#misuse">best effort</a>. Two calls on views are no misuse.
  *   <dt id="cancellation">Clean cancellation
  *   <dd>An interrupt ends a view's wait, loses no byte and stays set. A stream throws {@link
  *       java.io.InterruptedIOException}, which counts the bytes moved, and stays open. A channel
@@ -225,15 +229,20 @@ public final class ByteKFifo {
   public int offer(ByteBuffer source) {
     producer.enter();
     try {
-      int count = producer.available(source.remaining());
-      if (count > 0) {
-        slots.write(producer.position(), source, count);
-        producer.advance(count);
-      }
-      return count;
+      return fill(source);
     } finally {
       producer.exit();
     }
+  }
+
+  /** Adds as many bytes as fit, for a thread that has entered the producer's side. */
+  int fill(ByteBuffer source) {
+    int count = producer.available(source.remaining());
+    if (count > 0) {
+      slots.write(producer.position(), source, count);
+      producer.advance(count);
+    }
+    return count;
   }
 
   /**
@@ -300,15 +309,20 @@ public final class ByteKFifo {
     ByteSlots.requireWritable(target);
     consumer.enter();
     try {
-      int count = consumer.available(target.remaining());
-      slots.read(consumer.position(), target, count);
-      if (remove && count > 0) {
-        consumer.advance(count);
-      }
-      return count;
+      return copyOut(target, remove);
     } finally {
       consumer.exit();
     }
+  }
+
+  /** Copies as many bytes as there are, for a thread that has entered the consumer's side. */
+  int copyOut(ByteBuffer target, boolean remove) {
+    int count = consumer.available(target.remaining());
+    slots.read(consumer.position(), target, count);
+    if (remove && count > 0) {
+      consumer.advance(count);
+    }
+    return count;
   }
 
   /**
@@ -466,14 +480,12 @@ public final class ByteKFifo {
   public static final class Region implements AutoCloseable {
     private final Side side;
     private final ByteBuffer buffer;
-    private final long start;
     private int committed;
     private boolean closed;
 
     private Region(Side side, ByteBuffer buffer) {
       this.side = side;
       this.buffer = buffer;
-      this.start = side.position();
     }
 
     /**
@@ -492,12 +504,11 @@ public final class ByteKFifo {
      *
      * @param count how many
      * @throws IllegalArgumentException if that is negative or more than the region has left
-     * @throws IllegalStateException if the region is closed, or another call has moved its side
+     * @throws IllegalStateException if the region is closed
      */
     public void commit(int count) {
-      if (closed || side.position() - start != committed) {
-        throw new IllegalStateException(
-            closed ? "The region is closed" : "Another call has moved past the region");
+      if (closed) {
+        throw new IllegalStateException("The region is closed");
       }
       int left = buffer.capacity() - committed;
       if (Ring.checkedCount(count) > left) {

@@ -1,8 +1,11 @@
 package dev.interlock.ring;
 
-import dev.interlock.internal.Deadline;
+import static dev.interlock.internal.Deadline.INTERRUPTIBLE;
+
+import dev.interlock.Waiting;
 import dev.interlock.internal.Mutex;
 import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Waiter;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.ByteBuffer;
@@ -30,8 +33,8 @@ final class BytePipe {
   BytePipe(ByteKFifo fifo, Ring ring) {
     this.fifo = fifo;
     this.ring = ring;
-    this.writing = ring.producer.newLock(ByteKFifo.KIND, /* fair= */ false);
-    this.reading = ring.consumer.newLock(ByteKFifo.KIND, /* fair= */ false);
+    this.writing = ring.producer.conceal(new Turns(ring.producer.waiters().waiting()));
+    this.reading = ring.consumer.conceal(new Turns(ring.consumer.waiters().waiting()));
   }
 
   /** Writes all that remains in the source, and returns how much that was. */
@@ -40,22 +43,20 @@ final class BytePipe {
     if (writerClosed) {
       throw new ClosedChannelException();
     }
-    check(writing.lock(Deadline.INTERRUPTIBLE), 0);
+    check(writing.lock(INTERRUPTIBLE), 0);
     try {
-      int written = 0;
-      while (true) {
-        if (writerClosed) {
-          throw new AsynchronousCloseException();
+      requireStillWritable();
+      int written = fifo.offer(source);
+      while (written < length) {
+        check(ring.producer.awaitAndEnter(1, this::isEitherClosed, INTERRUPTIBLE), written);
+        try {
+          requireStillWritable();
+          written += fifo.fill(source);
+        } finally {
+          ring.producer.exit();
         }
-        if (readerClosed) {
-          throw new IOException("The reading end of " + ring.label() + " is closed");
-        }
-        written += fifo.offer(source);
-        if (written >= length) {
-          return written;
-        }
-        check(ring.producer.await(this::writerMayGoOn, Deadline.INTERRUPTIBLE), written);
       }
+      return written;
     } finally {
       writing.unlock();
       if (writerClosed) {
@@ -70,22 +71,22 @@ final class BytePipe {
     if (!target.hasRemaining()) {
       return 0;
     }
-    check(reading.lock(Deadline.INTERRUPTIBLE), 0);
+    check(reading.lock(INTERRUPTIBLE), 0);
     try {
-      while (true) {
-        if (readerClosed) {
-          throw new AsynchronousCloseException();
+      requireStillReadable();
+      boolean ended = hasEnded(); // Before the poll, or the last bytes could come in between.
+      int count = fifo.poll(target);
+      while (count == 0 && !ended) {
+        check(ring.consumer.awaitAndEnter(1, this::isReadingOver, INTERRUPTIBLE), 0);
+        try {
+          requireStillReadable();
+          ended = hasEnded();
+          count = fifo.copyOut(target, /* remove= */ true);
+        } finally {
+          ring.consumer.exit();
         }
-        boolean ended = hasEnded(); // Before the poll, or the last bytes could come in between.
-        int count = fifo.poll(target);
-        if (count > 0) {
-          return count;
-        }
-        if (ended) {
-          return -1;
-        }
-        check(ring.consumer.await(this::readerMayGoOn, Deadline.INTERRUPTIBLE), 0);
       }
+      return count > 0 ? count : -1;
     } finally {
       reading.unlock();
     }
@@ -118,12 +119,27 @@ final class BytePipe {
     return ring.label();
   }
 
-  private boolean writerMayGoOn() {
-    return ring.producer.seemsToHave(1) || writerClosed || readerClosed;
+  private void requireStillWritable() throws IOException {
+    if (writerClosed) {
+      throw new AsynchronousCloseException();
+    }
+    if (readerClosed) {
+      throw new IOException("The reading end of " + ring.label() + " is closed");
+    }
   }
 
-  private boolean readerMayGoOn() {
-    return ring.consumer.seemsToHave(1) || readerClosed || hasEnded();
+  private void requireStillReadable() throws AsynchronousCloseException {
+    if (readerClosed) {
+      throw new AsynchronousCloseException();
+    }
+  }
+
+  private boolean isEitherClosed() {
+    return writerClosed || readerClosed;
+  }
+
+  private boolean isReadingOver() {
+    return readerClosed || hasEnded();
   }
 
   private boolean hasEnded() {
@@ -147,6 +163,21 @@ final class BytePipe {
       var interrupted = new InterruptedIOException("Interrupted while waiting for " + label());
       interrupted.bytesTransferred = transferred;
       throw interrupted;
+    }
+  }
+
+  /** An end's lock. Its holder may wait for bytes or space, and then so do those behind it. */
+  @SuppressWarnings("serial") // See Synchronizer.
+  private static final class Turns extends Mutex {
+    Turns(Waiting waiting) {
+      super(ByteKFifo.KIND, /* reentrant= */ false, /* fair= */ false, waiting);
+    }
+
+    @Override
+    public Waiter newWaiter() {
+      Waiter waiter = super.newWaiter();
+      waiter.markAsEvent();
+      return waiter;
     }
   }
 }

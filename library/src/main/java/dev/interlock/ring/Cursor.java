@@ -26,7 +26,10 @@ abstract class Cursor {
   /** How far this side knows that it may go. It lags behind the truth, which is safe. */
   long limit;
 
-  // How many chances to slip it will pass up, and how many it last did. Long, to stay in here.
+  /** Not zero while a call is inside a {@link SoleSide}. Long, like the next two, to stay here. */
+  long inside;
+
+  // How many chances to slip it will pass up, and how many it last did.
   long slipsToSkip;
   long slipsSkipped;
 
@@ -60,6 +63,11 @@ abstract class Cursor {
 
   final void publish(long end) {
     PUBLISHED.setRelease(this, end); // Hands over the slots; pairs with the read in published().
+  }
+
+  /** Publishes, and orders that before this thread's later volatile reads. */
+  final void publishWithFence(long end) {
+    published = end;
   }
 
   /** Returns how far this side is done, and shows any thread what it did to the slots before. */

@@ -57,6 +57,10 @@ final class ElementSlots<E> {
   /** Fills one or more free slots. */
   void setAll(long position, E[] source, int offset, int count) {
     int first = contiguous(position, count);
+    // An iterator that is a lap behind can read these slots. Through its getAcquire it must then
+    // see
+    // the consumer's claim, and the elements whole, as it would after set().
+    VarHandle.releaseFence();
     System.arraycopy(source, offset + 1, array, index(position) + 1, first - 1);
     if (first < count) {
       System.arraycopy(source, offset + first, array, MARGIN, count - first);

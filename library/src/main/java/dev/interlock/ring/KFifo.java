@@ -52,6 +52,10 @@ import org.jspecify.annotations.Nullable;
  *   <dt id="wake-up">No lost wake-up
  *   <dd>A consumer does not stay waiting while there is an element, nor a producer while there is
  *       space, beyond the <a href="package-summary.html#wake-up-delay">wake-up delay</a>.
+ *   <dt id="misuse">Misuse is refused
+ *   <dd>Two threads never both wait on one side of a one-to-one ring: the second gets a {@link
+ *       ConcurrentModificationException}. Other overlapping calls on one side get it on a <a
+ *       href="package-summary.html#misuse">best effort</a>.
  *   <dt id="cancellation">Clean cancellation
  *   <dd>A call that times out or is interrupted has added or removed nothing.
  * </dl>
@@ -292,7 +296,7 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
 
   private void addAt(Side side, long position, E element) {
     slots.set(position, element);
-    side.claim(position + 1);
+    side.claimOne(position);
     side.handOver(position + 1);
   }
 
@@ -424,14 +428,18 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
   }
 
   private void removeAt(Side side, long position) {
-    side.claim(position + 1); // First, so that an iterator can tell that the slot may be reused.
+    side.claimOne(position); // First, so that an iterator can tell that the slot may be reused.
     slots.set(position, null);
     side.handOver(position + 1);
   }
 
   /** Returns the oldest element, once the counters have shown that there is one. */
   private E head() {
-    return requireNonNull(slots.get(consumer.position()), "two threads are consuming at once");
+    E element = slots.get(consumer.position());
+    if (element == null) {
+      throw consumer.collision(null);
+    }
+    return element;
   }
 
   /**
@@ -483,12 +491,8 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
     try {
       int count = consumer.available(Math.max(most, 0));
       for (int i = 0; i < count; i++) {
-        long position = consumer.position();
         target.add(head());
-        if (consumer.position() != position) {
-          throw new ConcurrentModificationException("The target took from " + ring.label());
-        }
-        removeAt(consumer, position);
+        removeAt(consumer, consumer.position());
       }
       return count;
     } finally {

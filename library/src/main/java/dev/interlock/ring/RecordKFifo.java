@@ -47,6 +47,10 @@ import org.jspecify.annotations.Nullable;
  *   <dd>A consumer does not stay waiting while there is a record, nor the first waiting producer
  *       while its record fits, beyond the <a href="package-summary.html#wake-up-delay">wake-up
  *       delay</a>.
+ *   <dt id="misuse">Misuse is refused
+ *   <dd>Two threads never both wait on one side of a one-to-one ring: the second gets a {@link
+ *       java.util.ConcurrentModificationException}. Other overlapping calls on one side get it on a
+ *       <a href="package-summary.html#misuse">best effort</a>.
  *   <dt id="cancellation">Clean cancellation
  *   <dd>A call that times out or is interrupted has added or removed nothing.
  * </dl>

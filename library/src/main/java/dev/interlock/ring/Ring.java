@@ -36,7 +36,10 @@ final class Ring {
           "The capacity of a " + kind + " must be from 1 to " + LARGEST_CAPACITY + ": " + least);
     }
     this.capacity = Integer.highestOneBit(2 * least - 1);
-    this.producer = new Side(kind, capacity, manyToMany, waiting, start, /* producer= */ null);
+    this.producer =
+        manyToMany
+            ? new SharedSide(kind, capacity, waiting, start, /* producer= */ null)
+            : new SoleSide(kind, capacity, waiting, start, /* producer= */ null);
     this.consumer = producer.other();
   }
 

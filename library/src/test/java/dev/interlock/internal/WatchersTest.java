@@ -29,7 +29,35 @@ class WatchersTest extends ConcurrentTest {
   }
 
   @Test
+  void aWatcherParksWithoutATimerOnlyIfTheNextChangeWillFence() {
+    assertRestsIn(Thread.State.WAITING); // The maker has never come.
+    makeChanges(127);
+    assertRestsIn(Thread.State.WAITING);
+    makeChanges(128);
+    assertRestsIn(Thread.State.TIMED_WAITING);
+    assertRestsIn(Thread.State.WAITING); // The maker has found a sleeper.
+  }
+
+  private void assertRestsIn(Thread.State state) {
+    Call<Outcome> watcher =
+        a.queueGet(() -> watchers.awaitUnfenced(() -> level.get() == 1, Deadline.INTERRUPTIBLE));
+    watcher.until(() -> a.thread().getState() == state);
+    watchers.wakeUnfenced(); // Finds it queued, as its condition is false.
+    level.setRelease(1);
+    watchers.wakeAll();
+    assertEquals(Outcome.GRANTED, watcher.join());
+    level.set(0);
+  }
+
+  private void makeChanges(int count) {
+    for (int i = 0; i < count; i++) {
+      watchers.wakeUnfenced();
+    }
+  }
+
+  @Test
   void anUnfencedWatcherFindsAChangeThatNobodyAnnounced() {
+    makeChanges(1_000);
     Call<Outcome> watcher =
         a.queueGet(() -> watchers.awaitUnfenced(() -> level.get() == 1, Deadline.INTERRUPTIBLE));
     level.set(1);

@@ -14,6 +14,7 @@ import dev.interlock.testing.Seeded;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.ConcurrentModificationException;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Tag;
@@ -213,13 +214,13 @@ class ByteKFifoTest extends ConcurrentTest {
   }
 
   @Test
-  void aRegionThatAnotherCallHasPassedRefusesToCommit() {
+  void aCallWithinARegionIsRefusedAndChangesNothing() {
     ByteKFifo fifo = new ByteKFifo(8);
     try (Region region = fifo.writableRegion()) {
-      assertEquals(1, fifo.offer(new byte[1], 0, 1));
-      assertThrows(IllegalStateException.class, () -> region.commit(8));
+      assertThrows(ConcurrentModificationException.class, () -> fifo.offer(new byte[1], 0, 1));
+      region.commit(8);
     }
-    assertEquals(1, fifo.size());
+    assertEquals(8, fifo.size());
   }
 
   @Test

@@ -1,0 +1,178 @@
+package dev.interlock.ring;
+
+import dev.interlock.Waiting;
+import dev.interlock.internal.Backoff;
+import dev.interlock.internal.Deadline;
+import dev.interlock.internal.Handles;
+import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Watchers;
+import dev.interlock.internal.checked.Checks;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A side of a one-to-one ring. Entering takes no lock, and only watches for a second call.
+ *
+ * <p>A call sets a plain mark, and is refused if it finds one. Two calls that begin in the same
+ * instant can miss each other. So a call that waits also becomes the <em>occupant</em>, by
+ * compare-and-set, which cannot miss. In checked mode every call does.
+ *
+ * <p>The mark's two stores would slow a call on one element by a third. Such a call only looks for
+ * the mark, and checks that the position has not moved under it.
+ */
+final class SoleSide extends Side {
+  private static final VarHandle OCCUPANT =
+      Handles.field(MethodHandles.lookup(), "occupant", Thread.class);
+
+  // A side "slips" to let the other get ahead. Side by side, the two would pass a cache line to and
+  // fro for every slot, which slows both several times over.
+  private static final int SPINS_BEFORE_WAITING = 16;
+  private static final int SPINS_TO_DROP_BACK = 32;
+
+  private static final int MOST_SLIPS_SKIPPED = 1023;
+
+  /** With fewer slots than this between them the sides are too close. Zero means never. */
+  private final int closeRange;
+
+  /** Where this side's thread waits for the other side to move. */
+  private final Watchers sleeper;
+
+  private final SoleSide other;
+  private final Watchers otherSleeper;
+
+  private volatile @Nullable Thread occupant;
+
+  /** Creates the consumer's side for this producer, or, given null, both of the sides. */
+  SoleSide(String kind, int capacity, Waiting waiting, long start, @Nullable SoleSide producer) {
+    super(producer == null ? capacity : 0, start);
+    closeRange = waiting == Waiting.PARK ? 0 : capacity / 4;
+    sleeper = new Watchers(kind, awaited(), waiting);
+    if (producer != null) {
+      sleeper.labelAs(producer.sleeper);
+    }
+    other = producer != null ? producer : new SoleSide(kind, capacity, waiting, start, this);
+    otherSleeper = other.sleeper;
+  }
+
+  @Override
+  SoleSide other() {
+    return other;
+  }
+
+  @Override
+  Watchers waiters() {
+    return sleeper;
+  }
+
+  @Override
+  boolean isOpen() {
+    return !Checks.ENABLED && inside == 0;
+  }
+
+  @Override
+  void enter() {
+    if (Checks.ENABLED) {
+      occupy();
+    } else {
+      mark();
+    }
+  }
+
+  @Override
+  Outcome enter(boolean interruptibly) {
+    enter();
+    return Outcome.GRANTED;
+  }
+
+  @Override
+  void exit() {
+    inside = 0;
+    if (Checks.ENABLED) {
+      occupant = null;
+    }
+  }
+
+  private void mark() {
+    if (inside != 0) {
+      throw collision(occupant);
+    }
+    inside = 1;
+  }
+
+  private void occupy() {
+    Thread found =
+        (Thread) OCCUPANT.compareAndExchange(this, (Thread) null, Thread.currentThread());
+    if (found != null) {
+      throw collision(found);
+    }
+  }
+
+  @Override
+  Outcome awaitAndEnter(int wanted, BooleanSupplier orElse, Deadline deadline) {
+    boolean entered = false;
+    occupy();
+    try {
+      inside = 1;
+      Outcome outcome = watch(wanted, orElse, deadline);
+      entered = outcome == Outcome.GRANTED;
+      return outcome;
+    } finally {
+      if (!entered) {
+        inside = 0;
+      }
+      if (!entered || !Checks.ENABLED) {
+        occupant = null;
+      }
+    }
+  }
+
+  private Outcome watch(int wanted, BooleanSupplier orElse, Deadline deadline) {
+    if (sleeper.waiting() != Waiting.PARK) {
+      Backoff.spin(SPINS_BEFORE_WAITING);
+    }
+    while (true) {
+      Outcome wait =
+          sleeper.awaitUnfenced(() -> seemsToHave(wanted) || orElse.getAsBoolean(), deadline);
+      if (has(wanted) || orElse.getAsBoolean()) {
+        return Outcome.GRANTED;
+      }
+      if (wait != Outcome.GRANTED) {
+        return wait;
+      }
+      if (position() != published()) {
+        throw collision(null); // The two disagree about the slots, so this loop would never rest.
+      }
+    }
+  }
+
+  @Override
+  void refresh() {
+    long before = limit;
+    super.refresh();
+    if (limit != before && limit - position() < closeRange && --slipsToSkip < 0) {
+      dropBack();
+    }
+  }
+
+  /** Slips behind a side that has just moved. If it moves no further, that is tried less often. */
+  private void dropBack() {
+    long before = limit;
+    Backoff.spin(SPINS_TO_DROP_BACK);
+    super.refresh();
+    slipsSkipped = limit != before ? 0 : Math.min(2 * slipsSkipped + 1, MOST_SLIPS_SKIPPED);
+    slipsToSkip = slipsSkipped;
+  }
+
+  @Override
+  void handOver(long end) {
+    publish(end);
+    otherSleeper.wakeUnfenced();
+  }
+
+  @Override
+  void wake() {
+    sleeper.wakeAll();
+  }
+}
