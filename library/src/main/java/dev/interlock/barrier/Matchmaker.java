@@ -55,6 +55,7 @@ final class Matchmaker<V> extends Synchronizer {
     Member(int role, @Nullable V value) {
       this.role = role;
       this.value = value;
+      markAsEvent();
     }
   }
 

@@ -42,6 +42,7 @@ final class ChannelTable extends KeyTable<ChannelTable.Channel> {
 
     Sleeper(Channel channel) {
       this.channel = channel;
+      markAsEvent();
     }
   }
 

@@ -24,6 +24,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -218,6 +219,16 @@ class GroupLockTest extends ConcurrentTest {
     assertTrue(isOpenTo("red"));
     a.run(red::close);
     assertEquals(before, GraphLayout.parseInstance(lock).totalSize());
+  }
+
+  /** So many that searching a list of the thread's locks would outlast the test's patience. */
+  @Tag("ownership")
+  @Test
+  void aThreadMayHoldVeryManyLocks() {
+    List<GroupLock<String>> locks = Stream.generate(GroupLock<String>::new).limit(150_000).toList();
+    a.run(() -> locks.forEach(each -> each.forGroup("red").lock()));
+    a.run(() -> locks.forEach(each -> each.forGroup("red").unlock()));
+    locks.forEach(each -> assertEquals(0, each.getOccupancy()));
   }
 
   @Test

@@ -25,6 +25,7 @@ import java.lang.management.ManagementFactory;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Field;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -295,6 +296,28 @@ class KeyedLockTest extends ConcurrentTest {
     Hold x = take(a, "x");
     Crowd.queueAndInterrupt("keyed crowd", index -> lock.holdAll(List.of("x", "y", index)));
     a.run(x::close);
+    assertIdle();
+  }
+
+  /** So many keys that looking over the waiter's set for each would outlast the test's patience. */
+  @Tag("wake-up")
+  @ParameterizedTest
+  @ValueSource(ints = {1, 200_000})
+  void freeingManyKeysDoesNotRescanAWaiterForEach(int keysInEachHold) {
+    List<Integer> keys = IntStream.rangeClosed(0, 200_000).boxed().toList();
+    List<Hold> holds = new ArrayList<>();
+    a.run(
+        () -> {
+          for (int from = 0; from < 200_000; from += keysInEachHold) {
+            holds.add(lock.holdAll(keys.subList(from, from + keysInEachHold)));
+          }
+        });
+    Hold last = take(b, 200_000);
+    Call<Hold> all = c.queueGet(() -> lock.holdAll(keys));
+    a.run(() -> holds.forEach(Hold::close));
+    all.assertStillWaiting();
+    b.run(last::close);
+    c.run(all.join()::close);
     assertIdle();
   }
 

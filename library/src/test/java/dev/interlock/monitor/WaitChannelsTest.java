@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReadWriteLock;
@@ -82,6 +83,32 @@ class WaitChannelsTest extends ConcurrentTest {
     sleeper.assertStillWaiting();
     d.run(lock::unlock);
     sleeper.join();
+  }
+
+  @Tag("cancellation")
+  @Test
+  void aSleeperThatWasWokenInTimeSaysSoHoweverLateItGetsTheLockBack() throws Exception {
+    Duration timeout = Timeouts.SHORT.duration;
+    AtomicInteger wakeups = new AtomicInteger();
+    @SuppressWarnings("serial") // It is never serialized.
+    Lock slow =
+        new ReentrantLock() {
+          @Override
+          public void unlock() {
+            super.unlock();
+            wakeups.addAndGet(channels.wakeup("key"));
+          }
+
+          @Override
+          public void lock() {
+            long start = System.nanoTime();
+            eventually(() -> System.nanoTime() - start > timeout.toNanos());
+            super.lock();
+          }
+        };
+    assertTrue(slow.tryLock());
+    boolean woken = channels.sleep("key", slow, timeout);
+    assertEquals(wakeups.get() == 1, woken); // On a stalled machine it may not have slept at all.
   }
 
   @Tag("fifo")
