@@ -4,26 +4,32 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.HoldableLock;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
+import dev.interlock.internal.Handles;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.OwnedLock;
 import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Threads;
 import dev.interlock.internal.Waiter;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Peterson's lock for two threads, from loads and stores alone. Each thread uses its own side.
+ * Peterson's lock for two threads, which keeps them apart by loads and stores alone. Each thread
+ * uses its own side.
  *
  * <p>A side raises its flag, offers to go second, and waits while the other's flag is up and the
  * offer still stands. That works only if a thread's stores are visible before its next load, so
  * every access is volatile: release stores and acquire loads are not enough, even on x86.
  *
  * <p><b>Do not use it</b> in production. It serves two threads only, its waiter burns a CPU, and
- * its fences cost more than the one atomic instruction that other locks need. Two threads must
- * never use one side at once. That throws when it is noticed, but loads and stores cannot always
- * notice it. Use {@link SleepLock}. The sides have no conditions, and if both call {@code
- * tryLock()} at the same instant, both may fail.
+ * its fences cost more than the one atomic instruction that other locks need. Use {@link
+ * SleepLock}. The sides have no conditions, and if both call {@code tryLock()} at the same instant,
+ * both may fail.
+ *
+ * <p>The algorithm is right only while one thread at a time uses a side. To catch a second one, a
+ * flag is raised by compare-and-set, which plays no part in choosing between the sides.
  *
  * <pre>{@code
  * PetersonLock lock = new PetersonLock();
@@ -57,7 +63,8 @@ import org.jspecify.annotations.Nullable;
  *   <dt id="ownership">Ownership
  *   <dd>An unlock by any thread but the owner, or a second lock by the owner, throws {@link
  *       IllegalMonitorStateException} and changes nothing. The owner's {@code tryLock} returns
- *       false.
+ *       false. A thread that asks for a side which another holds or waits on is refused in the same
+ *       ways. A side that is not in use may pass from thread to thread.
  * </dl>
  */
 public final class PetersonLock {
@@ -104,6 +111,9 @@ public final class PetersonLock {
   /** The algorithm, as one side runs it. */
   @SuppressWarnings("serial") // Never serialized.
   private static final class Flag extends OwnedLock {
+    private static final VarHandle RAISED_BY =
+        Handles.field(MethodHandles.lookup(), "raisedBy", Thread.class);
+
     private final PetersonLock pair;
 
     /** The thread that wants or holds the lock through this side. Null is a lowered flag. */
@@ -118,18 +128,22 @@ public final class PetersonLock {
       return this == pair.left.flag ? pair.right.flag : pair.left.flag;
     }
 
+    /** Raises the flag, unless this side is in use. */
+    private boolean raise(Thread current) {
+      return RAISED_BY.compareAndSet(this, (Thread) null, current);
+    }
+
     private boolean mayEnter() {
       return other().raisedBy == null || pair.polite != this;
     }
 
     @Override
     protected boolean tryTake(Thread current) {
-      if (raisedBy != null) {
+      if (!raise(current)) {
         return false;
       }
       boolean entered = false;
       try {
-        raisedBy = current;
         pair.polite = this;
         if (mayEnter()) {
           setExclusiveOwnerThread(current);
@@ -146,9 +160,6 @@ public final class PetersonLock {
     @Override
     protected Outcome take(Deadline deadline) {
       Thread current = Thread.currentThread();
-      if (other().isHeldByCurrentThread() || raisedBy != null) {
-        return refuse(deadline);
-      }
       Waiter waiter =
           new Waiter() {
             @Override
@@ -157,8 +168,10 @@ public final class PetersonLock {
             }
           };
       Outcome outcome = Outcome.TIMED_OUT;
+      if (other().isHeldByCurrentThread() || !raise(current)) {
+        return refuse(deadline);
+      }
       try {
-        raisedBy = current;
         pair.polite = this;
         outcome = await(waiter, deadline);
         return outcome;
@@ -177,10 +190,9 @@ public final class PetersonLock {
       }
       String problem =
           other().isHeldByCurrentThread()
-              ? " already holds the other side of "
-              : " asked for a side that another thread is using in ";
-      throw new IllegalMonitorStateException(
-          Threads.describe(Thread.currentThread()) + problem + pair);
+              ? " already holds the other side of " + pair
+              : " asked for a side that another thread is using in " + pair + "; use a SleepLock";
+      throw new IllegalMonitorStateException(Threads.describe(Thread.currentThread()) + problem);
     }
 
     @Override

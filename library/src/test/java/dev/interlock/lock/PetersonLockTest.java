@@ -1,8 +1,10 @@
 package dev.interlock.lock;
 
+import static dev.interlock.testing.Eventually.eventually;
 import static dev.interlock.testing.Messages.assertMentions;
 import static dev.interlock.testing.Trait.NO_CONDITIONS;
 import static dev.interlock.testing.Trait.SPINS;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -14,6 +16,7 @@ import dev.interlock.testing.LockForm;
 import dev.interlock.testing.Timeouts;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Lock;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Tag;
@@ -73,6 +76,36 @@ class PetersonLockTest extends ConcurrentTest {
     assertFalse(b.get(() -> lock.right().tryLock()));
     a.run(lock.left()::unlock);
     assertTrue(b.get(() -> lock.left().tryLock()));
+  }
+
+  @Tag("exclusion")
+  @Tag("ownership")
+  @Test
+  void threadsThatRaceForOneSideNeverHoldItTogether() {
+    AtomicInteger inside = new AtomicInteger();
+    inParallel(
+        2,
+        index -> {
+          for (int i = 0; i < 1_000_000; i++) {
+            if (lock.left().tryLock()) {
+              assertEquals(1, inside.incrementAndGet());
+              inside.decrementAndGet();
+              lock.left().unlock();
+            }
+          }
+        });
+  }
+
+  @Tag("ownership")
+  @Test
+  void ofTwoThreadsThatWaitOnOneSideOneIsToldWhatToUse() {
+    c.run(lock.right()::lock);
+    List<Call<Void>> calls = List.of(a.start(lock.left()::lock), b.start(lock.left()::lock));
+    eventually(() -> calls.stream().anyMatch(Call::isDone), () -> "both wait");
+    int refused = calls.get(0).isDone() ? 0 : 1;
+    assertMentions(calls.get(refused).fails(IllegalMonitorStateException.class), "SleepLock");
+    c.run(lock.right()::unlock);
+    calls.get(1 - refused).join();
   }
 
   @Test
