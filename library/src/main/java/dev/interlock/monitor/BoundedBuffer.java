@@ -22,6 +22,7 @@ import java.util.StringJoiner;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -59,9 +60,15 @@ import org.jspecify.annotations.Nullable;
  *       seen or removed that element.
  *   <dt id="wake-up">No lost wake-up
  *   <dd>No producer stays waiting while there is room, and no consumer while there is an element.
+ *   <dt id="no-starvation">No starvation
+ *   <dd>A newcomer may take room or an element ahead of a waiting producer or consumer. But while
+ *       room and elements keep coming, a waiter gets its turn within about a millisecond plus a
+ *       quarter of a millisecond for each waiter ahead, besides the time for which they use the
+ *       buffer.
  *   <dt id="fairness">Waiters in order, when fair
  *   <dd>Waiting producers are served in the order they came, and so are waiting consumers. No call
- *       passes them, not even {@link #offer(Object)} or {@link #poll()}.
+ *       passes them, not even {@link #offer(Object)} or {@link #poll()}. So a fair buffer can stall
+ *       on <a href="../package-summary.html#pinned">pinned carriers</a>.
  *   <dt id="cancellation">Clean cancellation
  *   <dd>A call that times out or is interrupted moves no element and holds nobody up.
  *   <dt id="shutdown">Shutdown
@@ -70,14 +77,21 @@ import org.jspecify.annotations.Nullable;
  *   <dt id="iteration">Weakly consistent iteration
  *   <dd>An iterator returns, once and in order, every element that is there from its creation until
  *       it is reached, and may return later ones. Its {@code remove} takes out the very element
- *       that it returned last, or nothing if that has gone.
+ *       that it returned last, or nothing if that has gone. {@link #forEach}, {@code
+ *       forEachRemaining}, {@link #removeIf} and {@link #drainTo} leave out the elements that are
+ *       added after they begin, so they always end.
  * </dl>
  *
  * <h2>Differences from {@link java.util.concurrent.ArrayBlockingQueue}</h2>
  *
  * <ul>
- *   <li>A waiting thread that a newcomer passes keeps its place, as in a {@link Monitor}.
+ *   <li>The default buffer starves nobody: a waiting thread that a newcomer passes keeps its place.
+ *   <li>The storage grows with use and never shrinks, so a large capacity costs nothing until it is
+ *       used. A call that adds more than the buffer has ever held may allocate. If that throws
+ *       {@link OutOfMemoryError}, the element is not in and nothing else has changed.
  *   <li>Each slot takes eight more bytes. In return, iterators cost the other methods nothing.
+ *   <li>{@link #forEach} and {@code forEachRemaining} do not keep other threads out while the
+ *       action runs.
  *   <li>The class is final. {@link #toString} never waits, and begins with the name if there is
  *       one.
  * </ul>
@@ -501,6 +515,17 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
     return new BufferIterator<>(state.monitor, state.slots);
   }
 
+  /**
+   * Runs an action for each element that is there from now until it is reached, oldest first. The
+   * action and other threads may use the buffer meanwhile.
+   *
+   * @param action the action
+   */
+  @Override
+  public void forEach(Consumer<? super E> action) {
+    iterator().forEachRemaining(action);
+  }
+
   @Override
   public Spliterator<E> spliterator() {
     return Spliterators.spliterator(
@@ -508,8 +533,8 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
   }
 
   /**
-   * {@return the name, if there is one, and the elements} While other threads use the buffer, the
-   * list may miss or repeat some.
+   * {@return the name, if there is one, and the elements} It never waits, so while other threads
+   * use the buffer, the list may miss or repeat some.
    */
   @Override
   public String toString() {
@@ -559,7 +584,8 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
   }
 
   /**
-   * Reads the buffer. It is usable before the first element is read, which may refer to it.
+   * Reads the buffer. It is usable before the first element is read, which may refer to it. The
+   * stream's filter is asked for an array as long as the number of elements.
    *
    * @param in the stream
    * @throws IOException if the stream fails or does not describe a buffer
@@ -568,12 +594,22 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
   @Serial
   @SuppressWarnings("unchecked") // As for every collection, the stream is trusted with the type.
   private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
-    in.defaultReadObject();
-    if (state == null) {
-      throw new InvalidObjectException("a BoundedBuffer has no state");
+    try {
+      in.defaultReadObject();
+    } catch (ClassCastException e) {
+      throw new InvalidObjectException("a BoundedBuffer has the wrong state: " + e.getMessage());
     }
+    if (state == null || !state.unclaimed) {
+      throw new InvalidObjectException("a BoundedBuffer has no state of its own");
+    }
+    state.unclaimed = false;
     boolean shutDown = in.readBoolean();
-    for (int left = in.readInt(); left > 0; left--) {
+    int size = in.readInt();
+    if (size < 0 || size > capacity()) {
+      throw new InvalidObjectException(size + " elements do not fit a capacity of " + capacity());
+    }
+    StorageRequest.check(in.getObjectInputFilter(), size);
+    for (int left = size; left > 0; left--) {
       E element = (E) in.readObject();
       if (element == null || !offer(element)) {
         throw new InvalidObjectException(label() + " has a null element, or too many");

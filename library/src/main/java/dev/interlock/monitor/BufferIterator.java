@@ -1,7 +1,10 @@
 package dev.interlock.monitor;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Iterator;
 import java.util.NoSuchElementException;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +17,9 @@ final class BufferIterator<E> implements Iterator<E> {
   private @Nullable E upcoming;
   private long upcomingStamp = Slots.NO_STAMP;
   private long returnedStamp = Slots.NO_STAMP;
+
+  /** The first stamp that is left out. */
+  private long endStamp = Long.MAX_VALUE;
 
   BufferIterator(Monitor monitor, Slots<E> slots) {
     this.monitor = monitor;
@@ -37,11 +43,24 @@ final class BufferIterator<E> implements Iterator<E> {
     return element;
   }
 
+  /** Leaves out what is added from now on, or an action that adds would keep it going for ever. */
+  @Override
+  public void forEachRemaining(Consumer<? super E> action) {
+    requireNonNull(action, "action");
+    monitor.enter();
+    try {
+      endStamp = Math.min(endStamp, slots.nextStamp());
+    } finally {
+      monitor.leave();
+    }
+    Iterator.super.forEachRemaining(action);
+  }
+
   private void advance() {
     monitor.enter();
     try {
       int index = slots.indexFrom(upcomingStamp + 1);
-      if (index < slots.size()) {
+      if (index < slots.size() && slots.stampAt(index) < endStamp) {
         upcoming = slots.get(index);
         upcomingStamp = slots.stampAt(index);
       } else {

@@ -28,6 +28,9 @@ final class BufferState<E> implements Serializable {
   /** Set inside the monitor, and never cleared. */
   transient volatile boolean shutDown;
 
+  /** Whether this was read from a stream, and no buffer has taken it yet. */
+  transient boolean unclaimed;
+
   BufferState(int capacity, boolean fair, Waiting waiting) {
     // A put only helps a take and a take a put, so one of each may be woken at a time.
     monitor = new Monitor(new GuardedMutex("BoundedBuffer", fair, /* rivals= */ false, waiting));
@@ -67,6 +70,7 @@ final class BufferState<E> implements Serializable {
     @Serial
     private Object readResolve() {
       BufferState<?> state = new BufferState<>(capacity, fair, waiting);
+      state.unclaimed = true;
       if (name != null) {
         state.monitor.named(name);
       }

@@ -3,6 +3,8 @@ package dev.interlock.monitor;
 import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The storage of a {@link BoundedBuffer}: a circular array, not safe for threads by itself. An
- * index counts from the oldest element.
+ * index counts from the oldest element. The array doubles when it is full, up to the capacity, and
+ * never shrinks.
  *
  * <p>Each element is stamped with the number of those that were added before it. The stamp stays
  * with it when others are removed, so an iterator or a callback can find its place again whatever
@@ -22,8 +25,22 @@ final class Slots<E> {
   /** Lower than every stamp. */
   static final long NO_STAMP = -1;
 
-  private final @Nullable Object[] elements;
-  private final long[] stamps;
+  private static final VarHandle ELEMENT = MethodHandles.arrayElementVarHandle(Object[].class);
+  private static final int FIRST_LENGTH = 16;
+
+  /** A JVM may refuse the last few lengths whatever its heap, so doubling stops here first. */
+  private static final int SAFE_LENGTH = Integer.MAX_VALUE - 8;
+
+  static {
+    new Slots<>(1).addLast(""); // Links its VarHandle call now, which would fail on a full heap.
+  }
+
+  private final int capacity;
+
+  /** Volatile for {@link #snapshot}, which must see what was copied into a new array. */
+  private volatile @Nullable Object[] elements;
+
+  private long[] stamps;
   private int head;
   private int size;
   private long nextStamp;
@@ -32,12 +49,13 @@ final class Slots<E> {
     if (capacity <= 0) {
       throw new IllegalArgumentException("capacity must be positive, but is " + capacity);
     }
-    elements = new Object[capacity];
-    stamps = new long[capacity];
+    this.capacity = capacity;
+    stamps = new long[Math.min(capacity, FIRST_LENGTH)];
+    elements = new Object[stamps.length];
   }
 
   int capacity() {
-    return elements.length;
+    return capacity;
   }
 
   int size() {
@@ -45,15 +63,46 @@ final class Slots<E> {
   }
 
   boolean isFull() {
-    return size == elements.length;
+    return size == capacity;
   }
 
-  /** Adds an element. There must be room. */
+  /** Adds an element. There must be room. If memory runs out, nothing has changed. */
   void addLast(E element) {
-    int slot = slotOf(size);
-    elements[slot] = element;
-    stamps[slot] = nextStamp++;
+    if (size == stamps.length) {
+      grow();
+    }
+    store(slotOf(size), element, nextStamp);
+    nextStamp++;
     size++;
+  }
+
+  private void store(int slot, Object element, long stamp) {
+    ELEMENT.setRelease(
+        elements, slot, element); // Publishes it; pairs with snapshot()'s getAcquire.
+    stamps[slot] = stamp;
+  }
+
+  /** Moves the elements of a full array to the start of a longer one. */
+  private void grow() {
+    int length = (int) Math.min(2L * size, size < SAFE_LENGTH ? SAFE_LENGTH : Integer.MAX_VALUE);
+    long[] longerStamps = new long[Math.min(length, capacity)];
+    @Nullable Object[] longer = new Object[longerStamps.length];
+    unwind(stamps, longerStamps);
+    unwind(elements, longer);
+    // No calls from here on: a stack overflow must not leave the arrays out of step.
+    stamps = longerStamps;
+    elements = longer;
+    head = 0;
+  }
+
+  private void unwind(Object fromArray, Object toArray) {
+    System.arraycopy(fromArray, head, toArray, 0, size - head);
+    System.arraycopy(fromArray, 0, toArray, size - head, head);
+  }
+
+  /** Returns the stamp that the next element will get. */
+  long nextStamp() {
+    return nextStamp;
   }
 
   /** Removes the oldest element. There must be one. */
@@ -169,12 +218,18 @@ final class Slots<E> {
     }
   }
 
-  /** Returns the elements in a new list. Racing with a change, it may miss or repeat some. */
+  /**
+   * Returns the elements in a new list. This alone may race with a change. It may then miss or
+   * repeat some, but each that it returns is safely published.
+   */
   List<Object> snapshot() {
-    int count = size;
+    @Nullable Object[] array = elements;
+    long first = head; // This and the size may belong to another array.
+    int count = Math.min(size, array.length);
     List<Object> snapshot = new ArrayList<>(count);
     for (int index = 0; index < count; index++) {
-      Object element = elements[slotOf(index)];
+      // Pairs with setRelease in store().
+      Object element = ELEMENT.getAcquire(array, (int) ((first + index) % array.length));
       if (element != null) {
         snapshot.add(element);
       }
@@ -183,12 +238,11 @@ final class Slots<E> {
   }
 
   private void move(int from, int to) {
-    elements[slotOf(to)] = elements[slotOf(from)];
-    stamps[slotOf(to)] = stamps[slotOf(from)];
+    store(slotOf(to), get(from), stampAt(from));
   }
 
   private int slotOf(int index) {
-    int slot = head - elements.length + index; // In this order it cannot overflow.
-    return slot < 0 ? slot + elements.length : slot;
+    int slot = head - stamps.length + index; // In this order it cannot overflow.
+    return slot < 0 ? slot + stamps.length : slot;
   }
 }

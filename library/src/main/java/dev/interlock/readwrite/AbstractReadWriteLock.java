@@ -158,6 +158,11 @@ abstract class AbstractReadWriteLock implements ReadWriteLock, Serializable {
    */
   private record SerialForm(Rule rule, Waiting waiting, @Nullable String name)
       implements Serializable {
+    SerialForm {
+      requireNonNull(rule, "rule");
+      requireNonNull(waiting, "waiting");
+    }
+
     @Serial
     private Object readResolve() {
       AbstractReadWriteLock lock =

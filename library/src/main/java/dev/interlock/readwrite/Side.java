@@ -47,6 +47,12 @@ abstract class Side implements HoldableLock, Serializable {
    * @param write whether it is the write side
    */
   private record SerialForm(ReadWriteLock lock, boolean write) implements Serializable {
+    SerialForm {
+      if (!(lock instanceof AbstractReadWriteLock)) {
+        throw new IllegalArgumentException("a read or write lock cannot belong to " + lock);
+      }
+    }
+
     @Serial
     private Object readResolve() {
       return write ? lock.writeLock() : lock.readLock();

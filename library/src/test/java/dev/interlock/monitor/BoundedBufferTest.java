@@ -2,23 +2,29 @@ package dev.interlock.monitor;
 
 import static dev.interlock.testing.DropIn.assertHasEveryPublicMethod;
 import static dev.interlock.testing.DropIn.roundTrip;
+import static dev.interlock.testing.Messages.assertMentions;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.sun.management.ThreadMXBean;
 import dev.interlock.Waiting;
 import dev.interlock.monitor.BoundedBuffer.ShutdownException;
 import dev.interlock.testing.Action;
 import dev.interlock.testing.BlockingQueueContract;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
+import dev.interlock.testing.ForkedJvm;
 import dev.interlock.testing.Seeded;
 import dev.interlock.testing.Timeouts;
 import java.io.Serializable;
+import java.lang.management.ManagementFactory;
 import java.lang.reflect.Constructor;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -32,11 +38,15 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.openjdk.jol.info.GraphLayout;
 
 @Tag("BoundedBuffer")
 class BoundedBufferTest {
@@ -155,6 +165,107 @@ class BoundedBufferTest {
       assertEquals("BoundedBuffer \"jobs\"[x, y]", buffer.toString());
       verdicts.addAll(List.of(false, false));
       assertEquals(List.of("x", "y"), Stream.of(atOnce.join(), soon.join()).sorted().toList());
+    }
+  }
+
+  @Nested
+  class Storage extends ConcurrentTest {
+    private final ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
+    @Test
+    void aLargeBoundCostsNoMoreThanASmallOne() {
+      assertEquals(
+          GraphLayout.parseInstance(new BoundedBuffer<>(100)).totalSize(),
+          GraphLayout.parseInstance(new BoundedBuffer<>(Integer.MAX_VALUE)).totalSize());
+    }
+
+    @Test
+    void aWarmBufferAllocatesNothing() throws InterruptedException {
+      BoundedBuffer<String> buffer = new BoundedBuffer<>(Integer.MAX_VALUE);
+      bytesToFillAndEmpty(buffer, 1_000);
+      long bytes = bytesToFillAndEmpty(buffer, 1_000);
+      assertTrue(bytes < 4_000, bytes + " bytes"); // Less than a reference for each element.
+    }
+
+    private long bytesToFillAndEmpty(BoundedBuffer<String> buffer, int count)
+        throws InterruptedException {
+      long before = threads.getCurrentThreadAllocatedBytes();
+      for (int i = 0; i < count; i++) {
+        buffer.put("x");
+      }
+      for (int i = 0; i < count; i++) {
+        buffer.take();
+      }
+      return threads.getCurrentThreadAllocatedBytes() - before;
+    }
+
+    @Tag("fifo")
+    @Tag("iteration")
+    @Test
+    void growingKeepsTheOrderAndAnIteratorsPlaceWhereverTheHeadIs() {
+      List<Integer> all = IntStream.range(0, 100).boxed().toList();
+      for (int head = 0; head < 40; head++) {
+        BoundedBuffer<Integer> buffer = new BoundedBuffer<>(all.size());
+        for (int i = 0; i < head; i++) {
+          buffer.add(-1);
+          buffer.remove();
+        }
+        buffer.addAll(all.subList(0, 5));
+        Iterator<Integer> atThree = skip(buffer.iterator(), 4);
+        buffer.addAll(all.subList(5, all.size()));
+        assertEquals(all, List.copyOf(buffer));
+        atThree.remove();
+        assertEquals(4, atThree.next());
+        assertEquals(List.of(2, 4), List.copyOf(buffer).subList(2, 4));
+      }
+    }
+
+    @Test
+    void aPutThatFindsNoMemoryChangesNothing() throws Exception {
+      List<String> options = List.of("-Xmx8m", "-XX:+UseSerialGC");
+      assertMentions(ForkedJvm.run(options, PutOnAFullHeap.class), PutOnAFullHeap.INTACT);
+    }
+
+    @Tag("visibility")
+    @Test
+    void toStringShowsOnlyWholeElementsWhileTheBufferGrows() {
+      AtomicReference<BoundedBuffer<Object>> current = new AtomicReference<>();
+      current.set(new BoundedBuffer<>(1));
+      Call<Void> filler =
+          a.start(
+              () -> {
+                for (int round = 0; round < 2_000; round++) {
+                  BoundedBuffer<Object> buffer = new BoundedBuffer<>(100);
+                  current.set(buffer);
+                  while (buffer.offer(new AtomicReference<>("x")) && buffer.offer("x")) {
+                    buffer.remove();
+                  }
+                }
+              });
+      do {
+        String text = current.get().toString();
+        assertEquals("[]", text.replace("x, ", "").replace("x", ""), text);
+      } while (!filler.isDone());
+      filler.join();
+    }
+
+    /** Each thread has at most one element out or extra, so there is always room and an element. */
+    @Tag("capacity")
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void noCallIsRefusedWhileThereIsRoomAndAnElement(boolean fair) {
+      BoundedBuffer<Integer> buffer = new BoundedBuffer<>(8, fair, List.of(0, 1, 2, 3));
+      inParallel(
+          4,
+          index -> {
+            for (int i = 0; i < 1_000; i++) {
+              assertTrue(buffer.offer(i));
+              assertNotNull(buffer.peek());
+              assertNotNull(buffer.poll(i % 3 - 1, NANOSECONDS));
+              assertNotNull(buffer.poll());
+              assertTrue(buffer.offer(i, i % 3 - 1, NANOSECONDS));
+            }
+          });
     }
   }
 
