@@ -12,6 +12,7 @@ import dev.interlock.lock.ReentrantSleepLock;
 import dev.interlock.monitor.BoundedBuffer;
 import dev.interlock.readwrite.PhaseFairReadWriteLock;
 import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
+import dev.interlock.readwrite.SleepReadWriteLock;
 import dev.interlock.readwrite.WriterPriorityReadWriteLock;
 import dev.interlock.semaphore.FifoSemaphore;
 import dev.interlock.testing.DropIn;
@@ -104,6 +105,8 @@ class SerializedSamplesTest {
               assertTrue(lock.tryLock());
               assertFalse(lock.hasWaiters((Condition) parts.get(1)));
             }),
+        readWrite(() -> new SleepReadWriteLock().named("sample")),
+        readWrite("-fair", () -> new SleepReadWriteLock(true, Waiting.PARK).named("sample"), true),
         readWrite(() -> new PhaseFairReadWriteLock().named("sample")),
         readWrite(() -> new ReaderPriorityReadWriteLock().named("sample")),
         readWrite(() -> new WriterPriorityReadWriteLock().named("sample")),
@@ -131,9 +134,14 @@ class SerializedSamplesTest {
   }
 
   private static Sample<List<Object>> readWrite(Supplier<ReadWriteLock> maker) {
+    return readWrite("", maker, false);
+  }
+
+  private static Sample<List<Object>> readWrite(
+      String variant, Supplier<ReadWriteLock> maker, boolean fair) {
     Class<?> type = maker.get().getClass();
     return new Sample<>(
-        type.getSimpleName(),
+        type.getSimpleName() + variant,
         () -> {
           ReadWriteLock lock = maker.get();
           return List.of(lock, lock.readLock(), lock.writeLock(), lock.writeLock().newCondition());
@@ -142,6 +150,7 @@ class SerializedSamplesTest {
           ReadWriteLock lock = (ReadWriteLock) parts.get(0);
           assertEquals(type, lock.getClass());
           assertTrue(lock.toString().contains("\"sample\""));
+          assertEquals(fair, lock instanceof SleepReadWriteLock sleep && sleep.isFair());
           assertSame(lock.readLock(), parts.get(1));
           assertSame(lock.writeLock(), parts.get(2));
           assertTrue(lock.writeLock().tryLock());
