@@ -53,6 +53,16 @@ import java.util.concurrent.TimeUnit;
  *   <dt id="conditions">Conditions
  *   <dd>They keep the promises of {@link dev.interlock.HoldableLock.TimedCondition}.
  * </dl>
+ *
+ * <h2>Differences from {@link java.util.concurrent.locks.ReentrantLock}</h2>
+ *
+ * <ul>
+ *   <li>{@link #unlock} is a release, not a full fence: a read that follows it may be made while
+ *       others still see the lock as held. So "unlock, then look for work" can miss the work of a
+ *       thread that adds it and then fails in {@link #tryLock()}. Call {@link
+ *       VarHandle#fullFence()} after the unlock, or use a {@link SleepLock}.
+ *   <li>It is not reentrant and not serializable, and has no queue to query.
+ * </ul>
  */
 public final class SpinLock implements HoldableLock {
   private final Word word = new Word();
