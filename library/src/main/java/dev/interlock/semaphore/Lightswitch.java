@@ -30,8 +30,8 @@ import java.util.concurrent.TimeUnit;
  *
  * <p>Holds are counted and not owned: a thread may lock more than once, and another may unlock for
  * it. Newcomers join freely while anyone is in, so a steady stream of them can keep the room for
- * ever. {@link #tryLock()} fails while another thread is taking or freeing the room. There are no
- * conditions.
+ * ever. {@link #tryLock()} fails while another thread runs an action, or takes or frees a semaphore
+ * that others are using too or that is of a subclass. There are no conditions.
  *
  * <p>The turn to take the room is handed to one particular waiter, so virtual threads can stall <a
  * href="../package-summary.html#pinned">when every carrier is pinned</a>.

@@ -13,6 +13,7 @@ import dev.interlock.internal.Waiter;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The algorithm of {@link Lightswitch}: a count of those inside, and a queue at the door.
@@ -27,6 +28,10 @@ import java.util.function.Supplier;
  * <p>The thread at the switch holds no lock while it waits for the room or runs the user's action.
  * If the room is taken when it is done, everyone queued goes in. If not, the oldest of them goes to
  * the switch.
+ *
+ * <p>A room that can be taken or freed in a few steps is dealt with under the guard, and nobody
+ * goes to the switch. So whoever finds the count busy under the guard really has something to wait
+ * for.
  */
 @SuppressWarnings("serial") // Never serialized.
 final class Occupancy extends Synchronizer {
@@ -52,12 +57,35 @@ final class Occupancy extends Synchronizer {
     return false;
   }
 
-  private boolean tryGoToSwitch(long from) {
-    if (COUNT.compareAndSet(this, from, BUSY)) {
-      setExclusiveOwnerThread(Thread.currentThread());
-      return true;
+  /**
+   * Goes from nobody in to one, or from one to nobody, and returns false if the count was another.
+   * If the room takes more than a few steps, this thread is left at the switch to see to it.
+   */
+  private boolean trySwitch(long from) {
+    if (count != from) {
+      return false;
     }
-    return false;
+    boolean busy = false;
+    long after = from;
+    lockGuard();
+    try {
+      busy = COUNT.compareAndSet(this, from, BUSY);
+      if (!busy) {
+        return false;
+      }
+      if (from == 0 ? room.takeQuickly() : room.freeQuickly()) {
+        after = 1 - from;
+      } else {
+        setExclusiveOwnerThread(Thread.currentThread());
+        after = BUSY;
+      }
+      return true;
+    } finally {
+      if (busy) {
+        count = after;
+      }
+      unlockGuard();
+    }
   }
 
   private boolean isAtSwitch() {
@@ -66,13 +94,13 @@ final class Occupancy extends Synchronizer {
 
   boolean tryEnter() {
     while (!tryJoin()) {
-      if (count == BUSY) {
-        return false;
-      }
       Supplier<Outcome> attempt = () -> room.tryTake() ? Outcome.GRANTED : Outcome.TIMED_OUT;
       Threads.reserveStack();
-      if (tryGoToSwitch(0)) {
-        return takeRoom(attempt) == Outcome.GRANTED;
+      if (trySwitch(0)) {
+        return !isAtSwitch() || takeRoom(attempt) == Outcome.GRANTED;
+      }
+      if (queueIfBusy(null)) {
+        return false;
       }
     }
     return true;
@@ -93,8 +121,8 @@ final class Occupancy extends Synchronizer {
     Supplier<Outcome> attempt = () -> room.take(deadline);
     Waiter waiter = new Waiter();
     while (!tryJoin()) {
-      if (tryGoToSwitch(0)) {
-        return takeRoom(attempt);
+      if (trySwitch(0)) {
+        return isAtSwitch() ? takeRoom(attempt) : Outcome.GRANTED;
       }
       if (queueIfBusy(waiter)) {
         Outcome outcome = await(waiter, deadline);
@@ -104,11 +132,12 @@ final class Occupancy extends Synchronizer {
     return Outcome.GRANTED;
   }
 
-  private boolean queueIfBusy(Waiter waiter) {
+  /** Returns whether a thread is at the switch, and then queues the waiter, if there is one. */
+  private boolean queueIfBusy(@Nullable Waiter waiter) {
     lockGuard();
     try {
       boolean busy = count == BUSY; // It ends only under the guard.
-      if (busy) {
+      if (busy && waiter != null) {
         queue.add(waiter);
       }
       return busy;
@@ -141,8 +170,11 @@ final class Occupancy extends Synchronizer {
 
   private boolean tryLeaveLast() {
     Threads.reserveStack();
-    if (!tryGoToSwitch(1)) {
+    if (!trySwitch(1)) {
       return false;
+    }
+    if (!isAtSwitch()) {
+      return true;
     }
     boolean freed = false;
     try {

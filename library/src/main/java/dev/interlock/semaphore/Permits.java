@@ -83,18 +83,25 @@ final class Permits extends Synchronizer {
 
   /** Takes permits if that needs no waiting. */
   boolean tryTake(int wanted) {
-    while (!takeQuickly(wanted)) {
-      // A closed word with nobody queued is about to open, so it proves nothing yet.
-      if (shutDown) {
-        throw shutDownException();
+    if (takeQuickly(wanted)) {
+      return true;
+    }
+    if (!shutDown && count(word) < wanted) {
+      return false;
+    }
+    // A closed word, and even a queue, may be about to go. Only under the guard do they prove much.
+    lockGuard();
+    try {
+      if (takeQuickly(wanted)) {
+        return true;
       }
-      if (!queue.isEmpty() || count(word) < wanted) {
-        return false;
-      }
-      lockGuard();
+    } finally {
       unlockGuard();
     }
-    return true;
+    if (shutDown) {
+      throw shutDownException();
+    }
+    return false;
   }
 
   /** Queues for permits. */
@@ -107,6 +114,10 @@ final class Permits extends Synchronizer {
     lockGuard();
     try {
       long seen = close();
+      if (queue.isEmpty() && !shutDown && count(seen) >= wanted) {
+        settle(count(seen) - wanted, bound(seen)); // It need not wait, so no query sees it queued.
+        return Outcome.GRANTED;
+      }
       if (!refuse(request, bound(seen))) {
         queue.add(request);
       }
@@ -128,12 +139,19 @@ final class Permits extends Synchronizer {
   }
 
   void give(int returned) {
+    if (!giveQuickly(returned)) {
+      giveSlowly(returned);
+    }
+  }
+
+  /** The fast path. False says only that the slow path must decide. */
+  boolean giveQuickly(int returned) {
     for (long seen = word; isOpen(seen) && fits(seen, returned); seen = word) {
       if (WORD.compareAndSet(this, seen, pack(count(seen) + returned, bound(seen)))) {
-        return;
+        return true;
       }
     }
-    giveSlowly(returned);
+    return false;
   }
 
   private static boolean fits(long word, int returned) {

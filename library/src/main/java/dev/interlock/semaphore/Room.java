@@ -17,6 +17,19 @@ interface Room {
 
   void free();
 
+  /**
+   * Takes the room if that needs only a few steps, with no waiting, no spin lock and no user code.
+   * False says only that {@link #tryTake} or {@link #take} must decide.
+   */
+  default boolean takeQuickly() {
+    return false;
+  }
+
+  /** Frees the room on the terms of {@link #takeQuickly}, and returns whether it did. */
+  default boolean freeQuickly() {
+    return false;
+  }
+
   /** One permit of a {@link FifoSemaphore}. */
   record OfPermits(Permits permits) implements Room {
     @Override
@@ -32,6 +45,16 @@ interface Room {
     @Override
     public void free() {
       permits.give(1);
+    }
+
+    @Override
+    public boolean takeQuickly() {
+      return permits.takeQuickly(1);
+    }
+
+    @Override
+    public boolean freeQuickly() {
+      return permits.giveQuickly(1);
     }
   }
 
@@ -68,6 +91,25 @@ interface Room {
     @Override
     public void free() {
       semaphore.release();
+    }
+
+    @Override
+    public boolean takeQuickly() {
+      return isPlainAndQuiet() && semaphore.tryAcquire();
+    }
+
+    @Override
+    public boolean freeQuickly() {
+      boolean quick = isPlainAndQuiet();
+      if (quick) {
+        semaphore.release();
+      }
+      return quick;
+    }
+
+    /** A subclass is user code, and a queue means an order to keep or a thread to wake. */
+    private boolean isPlainAndQuiet() {
+      return semaphore.getClass() == Semaphore.class && !semaphore.hasQueuedThreads();
     }
   }
 

@@ -4,8 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.interlock.Hold;
+import dev.interlock.testing.Actor;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
+import java.util.List;
 import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
 
@@ -36,5 +38,21 @@ class SharedHoldTest extends ConcurrentTest {
     semaphore.acquire();
     hold.close();
     assertEquals(1, semaphore.availablePermits());
+  }
+
+  @Test
+  void anotherThreadsCloseGivesBackThatHoldAndNoOther() {
+    FifoSemaphore semaphore = FifoSemaphore.bounded(5);
+    Lightswitch lightswitch = Lightswitch.over(new FifoSemaphore(1));
+    Hold permits = a.get(() -> semaphore.hold(2));
+    Hold inside = a.get(lightswitch::hold);
+    b.run(semaphore::acquire);
+    b.run(lightswitch::lock);
+    for (Actor closer : List.of(b, a, b)) {
+      closer.run(permits::close);
+      closer.run(inside::close);
+      assertEquals(4, semaphore.availablePermits());
+      assertEquals(1, lightswitch.getOccupancy());
+    }
   }
 }
