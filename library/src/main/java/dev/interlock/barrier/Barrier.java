@@ -196,12 +196,14 @@ public final class Barrier extends CyclicBarrier {
    */
   @CanIgnoreReturnValue
   public Arrival arrive() throws BrokenBarrierException {
+    // First, so that running out of memory counts nobody, and wastes no turn after an action.
+    Arrival arrival = new Arrival(rounds);
     while (true) {
-      Arrival arrival = new Arrival(rounds); // First, so that running out of memory counts nobody.
       arrival.ticket = rounds.tryArrive(arrival.tally);
       if (arrival.ticket != Rounds.RETRY) {
         return arrival;
       }
+      arrival.tally = rounds.tally();
     }
   }
 
@@ -248,7 +250,7 @@ public final class Barrier extends CyclicBarrier {
    */
   public static final class Arrival {
     private final Rounds rounds;
-    private final Tally tally;
+    private Tally tally;
     private long ticket;
 
     private Arrival(Rounds rounds) {

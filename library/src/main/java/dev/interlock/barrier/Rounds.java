@@ -7,7 +7,6 @@ import dev.interlock.internal.Handles;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Threads;
 import dev.interlock.internal.Trace;
-import dev.interlock.internal.Watchers;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.BrokenBarrierException;
@@ -26,7 +25,7 @@ final class Rounds {
 
   final int parties;
   private final @Nullable Runnable action;
-  private final Watchers watchers;
+  private final PartyQueues queues;
   private volatile Tally tally = new Tally();
 
   /** The thread that runs the action. Only that thread can find itself here. */
@@ -38,7 +37,7 @@ final class Rounds {
   Rounds(int parties, @Nullable Runnable action, Waiting waiting) {
     this.parties = parties;
     this.action = action;
-    this.watchers = new Watchers("Barrier", "round", waiting, parties);
+    this.queues = new PartyQueues(parties, waiting);
   }
 
   /** Returns the tally that an arrival should try now. */
@@ -66,7 +65,7 @@ final class Rounds {
     } else if (!current.change(seen, seen + Tally.ONE_ARRIVAL)) {
       return RETRY;
     } else if (index(ticket) == 0) {
-      watchers.wakeAll();
+      queues.roundCompleted();
     }
     return ticket;
   }
@@ -102,13 +101,17 @@ final class Rounds {
       actor = null;
       actionDidReset = false;
       current.set(after); // Nobody else writes the word while it says acting.
-      watchers.wakeAll();
+      if (Tally.isBroken(after)) {
+        queues.broke();
+      } else {
+        queues.roundCompleted();
+      }
     }
   }
 
   private void awaitAction(Tally current, long seen) {
     refuseInAction();
-    watchers.awaitUntil(() -> current.word() != seen, Deadline.UNINTERRUPTIBLE);
+    queues.awaitAction(current, seen);
   }
 
   private void refuseInAction() {
@@ -126,10 +129,10 @@ final class Rounds {
       return Outcome.GRANTED; // Even if its own action has reset the barrier.
     }
     long roundEnd = ticket + index + 1;
-    if (watchers.spinBriefly(current, roundEnd)) {
+    if (queues.completesSoon(current, roundEnd)) {
       return Outcome.GRANTED;
     }
-    Trace trace = watchers.beginTrace(); // From here, so that a broken round is a failure.
+    Trace trace = queues.beginTrace(); // From here, so that a broken round is a failure.
     Outcome outcome = null;
     try {
       outcome = awaitEnd(current, roundEnd, deadline);
@@ -145,7 +148,7 @@ final class Rounds {
       refuseInAction();
       Outcome outcome;
       try {
-        outcome = watchers.awaitUntil(() -> Tally.hasEnded(current.word(), roundEnd), deadline);
+        outcome = queues.awaitRound(current, roundEnd, deadline);
       } catch (RuntimeException | Error e) {
         tryBreak(current, roundEnd); // The stack or the heap ran out, and this party is gone.
         throw e;
@@ -170,7 +173,8 @@ final class Rounds {
   private boolean tryBreak(Tally current, long roundEnd) {
     for (long seen = current.word(); !Tally.hasEnded(seen, roundEnd); seen = current.word()) {
       if (Tally.isActing(seen)) {
-        awaitAction(current, seen);
+        refuseInAction();
+        queues.awaitRound(current, roundEnd, Deadline.UNINTERRUPTIBLE); // Too late to give up.
       } else if (tryMark(current, seen, Tally.BROKEN)) {
         return true;
       }
@@ -210,7 +214,7 @@ final class Rounds {
   private boolean tryMark(Tally current, long seen, long marks) {
     boolean marked = current.change(seen, seen | marks);
     if (marked) {
-      watchers.wakeAll();
+      queues.broke();
     }
     return marked;
   }
@@ -233,11 +237,11 @@ final class Rounds {
   }
 
   void setName(String name) {
-    watchers.setName(name);
+    queues.setName(name);
   }
 
   String label() {
-    return watchers.label();
+    return queues.label();
   }
 
   @Override

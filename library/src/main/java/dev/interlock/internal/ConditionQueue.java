@@ -1,7 +1,6 @@
 package dev.interlock.internal;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.HoldableLock;
@@ -126,16 +125,16 @@ public final class ConditionQueue implements HoldableLock.TimedCondition, Serial
   @Override
   public long awaitNanos(long nanos) throws InterruptedException {
     long start = System.nanoTime();
-    await(Deadline.after(nanos)).orThrow();
-    return Math.max(nanos, 0) - (System.nanoTime() - start);
+    boolean signalled = await(Deadline.after(nanos)).orThrow();
+    long left = Math.max(nanos, 0) - (System.nanoTime() - start);
+    // A caller that took a signal for a time-out would leave, and the signal would be lost.
+    return signalled ? Math.max(left, 1) : left;
   }
 
   @Override
   @SuppressWarnings("JavaUtilDate") // The interface asks for it.
   public boolean awaitUntil(Date deadline) throws InterruptedException {
-    long end = deadline.getTime();
-    long now = System.currentTimeMillis();
-    return await(end <= now ? 0 : end - now, MILLISECONDS);
+    return await(Deadline.at(deadline.getTime())).orThrow();
   }
 
   /** Moves a waiter into the lock's queue, and returns false if it had been moved already. */

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.concurrent.locks.AbstractOwnableSynchronizer;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,7 +56,7 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
         Outcome.class, Backoff.class, Linger.class, Yielding.class, Trace.class, Math.class);
     Trace.isWanted();
     PoolBlocker.isNeededFor(new Waiter());
-    Deadline.INTERRUPTIBLE.reasonToGiveUp();
+    Deadline.after(0).reasonToGiveUp();
     LockSupport.unpark(null);
     new Synchronizer("rehearsal", Waiting.PARK) {
       @Override
@@ -184,6 +185,14 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
     return spinner.linger(manner, attempt);
   }
 
+  /**
+   * Spins for a microsecond or two, where that can pay, and returns whether a test passed. Unlike a
+   * full wait it allocates nothing.
+   */
+  protected final boolean spinUntil(LongPredicate test, long argument) {
+    return spinner.spinBriefly(test, argument);
+  }
+
   final Spinner spinner() {
     return spinner;
   }
@@ -300,15 +309,11 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
         if (!deadline.isInterruptible()) {
           interrupted |= Thread.interrupted(); // A set status would make every park return at once.
         }
-        long nanos = Math.min(deadline.remainingNanos(), waiter.parkLimitNanos());
+        long limit = waiter.parkLimitNanos();
         if (Checks.ENABLED) {
-          nanos = Math.min(nanos, waiter.nanosToInspection());
+          limit = Math.min(limit, waiter.nanosToInspection());
         }
-        if (nanos == Long.MAX_VALUE) {
-          LockSupport.park(waiter.blocker(blocker));
-        } else {
-          LockSupport.parkNanos(waiter.blocker(blocker), nanos);
-        }
+        deadline.park(waiter.blocker(blocker), limit);
       }
       return Outcome.GRANTED;
     } finally {

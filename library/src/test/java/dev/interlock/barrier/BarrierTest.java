@@ -159,6 +159,38 @@ class BarrierTest extends ConcurrentTest {
     assertTrue(waiter.leftInterrupted());
   }
 
+  @Tag("wake-up")
+  @Tag("reset")
+  @Test
+  void allWhoWaitBehindAnActionGoOnWhateverTheyCameFor() {
+    Semaphore actionMayEnd = new Semaphore(0);
+    Barrier slow = new Barrier(1, actionMayEnd::acquireUninterruptibly);
+    List<Call<Void>> calls =
+        List.of(
+            a.queue(slow::await), b.queue(slow::reset), c.queue(slow::await), d.queue(slow::await));
+    actionMayEnd.release(3);
+    calls.forEach(Call::join);
+  }
+
+  @Tag("wake-up")
+  @Test
+  void allWhoWaitBehindAnActionLearnThatItFailed() {
+    Semaphore actionMayEnd = new Semaphore(0);
+    Barrier failing =
+        new Barrier(
+            1,
+            () -> {
+              actionMayEnd.acquireUninterruptibly();
+              throw new ArithmeticException();
+            });
+    Call<Void> actor = a.queue(failing::await);
+    List<Call<Void>> behind =
+        List.of(b.queue(failing::await), c.queue(failing::await), d.queue(failing::arrive));
+    actionMayEnd.release();
+    actor.fails(ArithmeticException.class);
+    behind.forEach(call -> call.fails(BrokenBarrierException.class));
+  }
+
   @Test
   void takesADuration() {
     a.fails(NullPointerException.class, () -> barrier.await(null));

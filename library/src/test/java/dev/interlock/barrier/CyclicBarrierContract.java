@@ -1,13 +1,19 @@
 package dev.interlock.barrier;
 
+import static dev.interlock.testing.Eventually.eventually;
+import static dev.interlock.testing.Threads.timesParkedIn;
+import static java.lang.Thread.State.WAITING;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.interlock.testing.Actor;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
+import dev.interlock.testing.Eventually;
 import dev.interlock.testing.Seeded;
+import dev.interlock.testing.SmallPool;
 import dev.interlock.testing.Timeouts;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -76,6 +82,58 @@ abstract class CyclicBarrierContract extends ConcurrentTest {
       assertEquals(0, barrier.getNumberWaiting());
     }
     assertEquals(Collections.nCopies(3, c.thread()), ranAction);
+  }
+
+  @Tag("wake-up")
+  @Test
+  void partiesDoNotStarveAForkJoinPool() {
+    create(2 * SmallPool.WORKERS + 1, null);
+    SmallPool.assertNotStarvedBy(barrier::await, barrier::await);
+  }
+
+  @Test
+  void partiesWaitInAForkJoinPoolThatMayNotGrow() {
+    create(3, null);
+    try (SmallPool pool = SmallPool.thatMayNotGrow()) {
+      Call<Void> first = pool.start(barrier::await).untilParked();
+      Call<Void> second = pool.start(barrier::await).untilParked();
+      a.run(barrier::await);
+      first.join();
+      second.join();
+    }
+  }
+
+  /** Each action lets two of the crowd through, and must not wake the rest. */
+  @Test
+  void aCrowdBehindSlowActionsIsNotWokenByEach() {
+    int crowd = 60;
+    Semaphore actionMayEnd = new Semaphore(0);
+    create(2, actionMayEnd::acquireUninterruptibly);
+    List<Actor> parties = actors(crowd);
+    List<Call<Long>> calls = new ArrayList<>();
+    parties.forEach(party -> calls.add(party.queueGet(() -> timesParkedIn(barrier::await))));
+    for (int round = 0; round < crowd / 2; round++) {
+      eventually(
+          () ->
+              actionMayEnd.availablePermits() == 0
+                  && actionMayEnd.hasQueuedThreads()
+                  && parties.stream().allMatch(party -> party.thread().getState() == WAITING));
+      actionMayEnd.release();
+    }
+    long parks = calls.stream().mapToLong(Call::join).sum();
+    assertTrue(parks <= 5L * crowd, parks + " parks");
+  }
+
+  @Test
+  void aPartyRestsWithoutATimerUntilItsRoundEnds() {
+    create(3, null);
+    Call<Long> first = a.queueGet(() -> timesParkedIn(barrier::await));
+    Eventually.letPass(Timeouts.SHORT.duration);
+    Call<Integer> second = b.queueGet(barrier::await);
+    first.until(() -> a.thread().getState() == WAITING);
+    c.run(barrier::await);
+    second.join();
+    assertTrue(first.join() <= 2, "one park, and one for a permit that was left over");
   }
 
   @Tag("exclusion")

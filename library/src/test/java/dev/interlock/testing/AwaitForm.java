@@ -1,9 +1,11 @@
 package dev.interlock.testing;
 
 import dev.interlock.HoldableLock.TimedCondition;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Date;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 
 /** The ways to wait for a condition. */
@@ -43,6 +45,19 @@ public enum AwaitForm {
       case TIMED -> condition.await(timeout.amount, timeout.unit);
       case UNTIL -> condition.awaitUntil(deadline(timeout));
       case DURATION -> ((TimedCondition) condition).await(timeout.duration);
+    };
+  }
+
+  /** Waits once in a timed form, and returns false if the time ran out. */
+  @SuppressWarnings({"WaitNotInLoop", "JavaUtilDate"}) // One wait is what is under test.
+  public boolean await(Condition condition, Duration limit) throws InterruptedException {
+    return switch (this) {
+      case AWAIT, UNINTERRUPTIBLY -> throw new IllegalStateException(this + " is not timed");
+      case NANOS -> condition.awaitNanos(limit.toNanos()) > 0;
+      case TIMED -> condition.await(limit.toNanos(), TimeUnit.NANOSECONDS);
+      case UNTIL ->
+          condition.awaitUntil(new Date(System.currentTimeMillis() + limit.toMillis() + 1));
+      case DURATION -> ((TimedCondition) condition).await(limit);
     };
   }
 

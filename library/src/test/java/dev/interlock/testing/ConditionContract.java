@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.interlock.HoldableLock.TimedCondition;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -253,6 +254,36 @@ public abstract class ConditionContract extends ConcurrentTest {
     locked(condition::signal);
     long used = limit - waiter.join();
     assertTrue(used >= Timeouts.SHORT.nanos() && used <= System.nanoTime() - start, used + " ns");
+  }
+
+  /** A waiter that reported a time-out would leave, and the next would never get the signal. */
+  @Tag("wake-up")
+  @ParameterizedTest
+  @MethodSource("timedForms")
+  final void aWaiterThatIsSignalledInTimeSaysSoHoweverLateItHasTheLockBack(AwaitForm form) {
+    assumeTrue(
+        condition instanceof TimedCondition || form != AwaitForm.NANOS,
+        "the JDK's awaitNanos tells only the time");
+    // A busy machine can make the signal late, and then there is nothing to see yet.
+    boolean inTime = false;
+    for (long nanos = Timeouts.SHORT.nanos(); !inTime; nanos *= 2) {
+      Duration limit = Duration.ofNanos(nanos);
+      AtomicBoolean hasLocked = new AtomicBoolean();
+      Callable<Boolean> await =
+          () -> {
+            hasLocked.set(true);
+            return form.await(condition, limit);
+          };
+      long start = System.nanoTime();
+      Call<Boolean> waiter = a.startGet(() -> holding(await));
+      Eventually.eventually(hasLocked::get);
+      d.run(lock::lock);
+      d.run(condition::signal);
+      inTime = System.nanoTime() - start < nanos;
+      Eventually.letPass(limit.plusMillis(2));
+      d.run(lock::unlock);
+      assertTrue(waiter.join() || !inTime);
+    }
   }
 
   @Tag("wake-up")
