@@ -1,9 +1,7 @@
 package dev.interlock.bench;
 
-import com.google.errorprone.annotations.FormatMethod;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Locale;
 
 /** Draws ratios as bars from 1 on a logarithmic scale, in SVG. */
 final class Chart {
@@ -14,34 +12,32 @@ final class Chart {
   private static final String BETTER = "#3b7bb5";
   private static final String WORSE = "#d9822b";
 
-  private final StringBuilder svg = new StringBuilder();
+  private final Svg svg;
   private final int lowestPower;
   private final int highestPower;
 
-  private Chart(List<Outcome> outcomes) {
+  private Chart(String title, List<Outcome> outcomes) {
+    svg = new Svg(WIDTH, TOP + ROW * outcomes.size() + 10, title);
     DoubleSummaryStatistics ratios =
         outcomes.stream().flatMapToDouble(Outcome::scores).filter(r -> r > 0).summaryStatistics();
     lowestPower = (int) Math.floor(log2(Math.min(ratios.getMin(), 0.5)));
     highestPower = (int) Math.ceil(log2(Math.max(ratios.getMax(), 2)));
   }
 
-  /** Draws outcomes that all have a peer. */
   static String draw(String title, List<Outcome> outcomes) {
-    Chart chart = new Chart(outcomes);
+    Chart chart = new Chart(title, outcomes);
     int bottom = TOP + ROW * outcomes.size();
-    chart.add(
-        "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' font-family='sans-serif'"
-            + " font-size='12'><rect width='100%%' height='100%%' fill='white'/>",
-        WIDTH, bottom + 10);
-    chart.add("<text x='10' y='22' font-size='15' font-weight='bold'>%s</text>", escape(title));
-    chart.add(
-        "<text x='10' y='42' fill='#555'>Bar: the median, blue where we win and orange where we"
-            + " lose. Line: the range of the rounds. Diamond: the target.</text>");
+    chart.svg.label(
+        10,
+        42,
+        "start",
+        "Bar: the median, blue where we win and orange where we lose."
+            + " Line: the range of the rounds.");
     chart.drawScale(bottom);
     for (int i = 0; i < outcomes.size(); i++) {
       chart.drawRow(outcomes.get(i), TOP + ROW * i + ROW / 2);
     }
-    return chart.svg + "</svg>\n";
+    return chart.svg.toString();
   }
 
   private void drawScale(int bottom) {
@@ -49,8 +45,9 @@ final class Chart {
       double x = x(Math.pow(2, power));
       String colour = power == 0 ? "#333" : "#ddd";
       String tick = power < 0 ? "1/" + (1L << -power) : String.valueOf(1L << power);
-      add("<path d='M%.1f %dV%d' stroke='%s'/>", x, TOP, bottom, colour);
-      add("<text x='%.1f' y='%d' text-anchor='middle' font-size='11'>%s</text>", x, TOP - 6, tick);
+      svg.add("<path d='M%.1f %dV%d' stroke='%s'/>", x, TOP, bottom, colour);
+      svg.add(
+          "<text x='%.1f' y='%d' text-anchor='middle' font-size='11'>%s</text>", x, TOP - 6, tick);
     }
   }
 
@@ -58,19 +55,15 @@ final class Chart {
     double ratio = outcome.score();
     DoubleSummaryStatistics range = outcome.scores().summaryStatistics();
     Comparison comparison = outcome.comparison();
-    add("<text x='10' y='%d'>%s</text>", y + 4, escape(comparison.label()));
-    add(
+    svg.label(10, y + 4, "start", comparison.label());
+    svg.add(
         "<rect x='%.1f' y='%d' width='%.1f' height='12' fill='%s'/>",
         Math.min(x(1), x(ratio)),
         y - 6,
         Math.abs(x(ratio) - x(1)),
         comparison.metric().isAtLeastAsGood(ratio, 1) ? BETTER : WORSE);
-    add("<path d='M%.1f %dH%.1f' stroke='#222'/>", x(range.getMin()), y, x(range.getMax()));
-    if (outcome.hasTarget()) {
-      double x = x(comparison.declared().target());
-      add("<path d='M%.1f %dl4 5l-4 5l-4 -5z' fill='white' stroke='#222'/>", x, y - 5);
-    }
-    add("<text x='%d' y='%d' text-anchor='end'>%s</text>", WIDTH - 10, y + 4, Report.number(ratio));
+    svg.add("<path d='M%.1f %dH%.1f' stroke='#222'/>", x(range.getMin()), y, x(range.getMax()));
+    svg.label(WIDTH - 10, y + 4, "end", Figures.number(ratio));
   }
 
   private double x(double ratio) {
@@ -80,14 +73,5 @@ final class Chart {
 
   private static double log2(double value) {
     return Math.log(value) / Math.log(2);
-  }
-
-  private static String escape(String text) {
-    return text.replace("&", "&amp;").replace("<", "&lt;");
-  }
-
-  @FormatMethod
-  private void add(String format, Object... arguments) {
-    svg.append(String.format(Locale.ROOT, format, arguments)).append('\n');
   }
 }

@@ -23,17 +23,8 @@ public @interface Compare {
   /** Our contender. */
   String ours();
 
-  /** The peers, of which the best counts. Without any, the target applies to our own figure. */
-  String[] peers() default {};
-
-  /** Contenders that are measured and shown, but do not count. */
-  String[] beside() default {};
-
-  /** The bound on ours divided by the peer's: a floor for throughput, else a ceiling. */
-  double target() default Double.NaN;
-
-  /** A further bound of the same kind, to aim for. */
-  double goal() default Double.NaN;
+  /** The peers, of which the best counts. */
+  String[] peers();
 
   /** What is compared. */
   Metric metric() default Metric.THROUGHPUT;
@@ -46,9 +37,6 @@ public @interface Compare {
 
   /** Unrelated threads that compute without a pause beside the benchmark. */
   int busyThreads() default 0;
-
-  /** The oldest JDK that can run the row: 21 for virtual threads. */
-  int minimumJdk() default 17;
 
   /**
    * The {@code @AuxCounters} field or group method that counts the operations, if not every call is

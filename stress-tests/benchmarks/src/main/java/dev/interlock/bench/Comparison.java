@@ -5,12 +5,7 @@ import java.util.Locale;
 import java.util.stream.Stream;
 
 /** A {@link Compare} declaration with its contenders resolved. */
-record Comparison(
-    String family,
-    Compare declared,
-    Contender ours,
-    List<Contender> peers,
-    List<Contender> beside) {
+record Comparison(String family, Compare declared, Contender ours, List<Contender> peers) {
 
   static Comparison of(Class<?> owner, Compare declared) {
     String packageName = owner.getPackageName();
@@ -18,8 +13,7 @@ record Comparison(
         packageName.substring(packageName.lastIndexOf('.') + 1),
         declared,
         parse(owner, declared, declared.ours()).get(0),
-        parse(owner, declared, declared.peers()),
-        parse(owner, declared, declared.beside()));
+        parse(owner, declared, declared.peers()));
   }
 
   private static List<Contender> parse(Class<?> owner, Compare declared, String... names) {
@@ -37,7 +31,7 @@ record Comparison(
   }
 
   List<Contender> contenders() {
-    return Stream.of(List.of(ours), peers, beside).flatMap(List::stream).toList();
+    return Stream.concat(Stream.of(ours), peers.stream()).toList();
   }
 
   /** Names a contender by what sets it apart: its method, its own parameters, or both. */
@@ -45,10 +39,6 @@ record Comparison(
     boolean oneMethod = contenders().stream().map(Contender::benchmark).distinct().count() == 1;
     String name = oneMethod ? contender.name().replaceFirst("^[^:]*:", "") : contender.name();
     return name.replace("kind=", "").replace(':', ' ');
-  }
-
-  boolean runsOnThisJdk() {
-    return Runtime.version().feature() >= declared.minimumJdk();
   }
 
   /** A family's name selects that family alone; any other word, the labels that contain it. */

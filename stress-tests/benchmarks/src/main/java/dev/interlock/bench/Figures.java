@@ -10,11 +10,16 @@ public final class Figures {
 
   /** Formats to three significant digits, and at most four decimals. */
   public static String number(double value) {
+    return number(value, 3);
+  }
+
+  /** Formats to some significant digits, and at most four decimals. */
+  public static String number(double value, int digits) {
     if (!Double.isFinite(value)) {
       return String.valueOf(value);
     }
     return BigDecimal.valueOf(Math.round(value * 10_000), 4)
-        .round(new MathContext(3))
+        .round(new MathContext(digits))
         .stripTrailingZeros()
         .toPlainString();
   }

@@ -1,5 +1,6 @@
 package dev.interlock.bench;
 
+import dev.interlock.bench.crowd.CrowdReport;
 import dev.interlock.bench.crowd.CrowdRun;
 import dev.interlock.bench.crowd.Selection;
 import java.io.IOException;
@@ -15,6 +16,7 @@ import org.openjdk.jmh.runner.RunnerException;
 
 /** The command line of the benchmarks jar. */
 public final class Main {
+  private static final String CASES_CSV = "results.csv";
   private static final String USAGE =
       """
       Usage: java -jar interlock-benchmarks.jar [OPTION...] [NAME...]
@@ -129,8 +131,16 @@ public final class Main {
       comparisons.forEach(each -> System.out.printf("%-12s %s%n", each.family(), each.label()));
       return true;
     }
-    boolean intact = reportOnly || measure(comparisons);
-    // REPORT
+    Path csv = out.resolve(CASES_CSV);
+    Results results =
+        new Results(Catalog.all(), Files.exists(csv) ? Files.readAllLines(csv) : List.of());
+    boolean intact = reportOnly || measure(comparisons, results);
+    boolean drawn = CrowdReport.draw(out);
+    if (!results.outcomes().isEmpty()) {
+      draw(new Report(results.outcomes()));
+    } else if (reportOnly && !drawn) {
+      throw new IllegalArgumentException("There are no results in " + out.toAbsolutePath());
+    }
     System.out.printf("Written to %s%n", out.toAbsolutePath());
     return intact;
   }
@@ -143,24 +153,23 @@ public final class Main {
     return names.isEmpty() ? List.of() : named;
   }
 
-  private boolean measure(List<Comparison> comparisons) throws IOException {
+  private boolean measure(List<Comparison> comparisons, Results results) throws IOException {
     Files.createDirectories(out);
     Forks forks = new Forks(jvmOptions, verbose);
     boolean intact =
         !crowd || new CrowdRun(selection, pace.crowdWarmUps(), pace.rounds(), forks).measure(out);
     Meter meter = new Meter(pace, forks);
-    Report report = new Report(pace);
     for (int i = 0; i < comparisons.size(); i++) {
       Comparison comparison = comparisons.get(i);
       System.out.printf("[%d/%d] %s%n", i + 1, comparisons.size(), comparison.label());
       try {
-        report.add(compare(comparison, meter));
+        results.put(compare(comparison, meter));
       } catch (RunnerException e) {
         e.printStackTrace();
         intact = false;
       }
-      Files.writeString(out.resolve("results.md"), report.markdown());
-      Files.writeString(out.resolve("results.csv"), report.csv());
+      // After each case, so that a run that is cut short keeps what it has.
+      Files.write(out.resolve(CASES_CSV), results.csv());
     }
     return intact;
   }
@@ -180,6 +189,26 @@ public final class Main {
       System.out.println();
       Collections.reverse(order);
     }
-    return new Outcome(comparison, measurements);
+    return new Outcome(comparison, measurements, setup());
+  }
+
+  private String setup() {
+    return "%s, %d round(s) of %d ms after %d ms of warm-up%s"
+        .formatted(
+            Figures.machine(),
+            pace.rounds(),
+            pace.iterations() * pace.millis(),
+            pace.warmUps() * pace.millis(),
+            jvmOptions.isEmpty() ? "" : ", with `" + String.join(" ", jvmOptions) + "`");
+  }
+
+  private void draw(Report report) throws IOException {
+    Files.writeString(out.resolve("results.md"), report.markdown());
+    for (Map.Entry<String, String> chart : report.charts().entrySet()) {
+      Files.writeString(out.resolve(chart.getKey()), chart.getValue());
+    }
+    if (allCases || !names.isEmpty()) {
+      System.out.printf("%n%s%n", report.markdown());
+    }
   }
 }

@@ -27,19 +27,12 @@ record Meter(Pace pace, Forks forks) {
     double operations = counter.isEmpty() ? calls : secondary(run, counter);
     double cpuNanos = secondary(run, LoadProfiler.RESULT) * calls / operations;
     double bytes = secondary(run, "gc.alloc.rate.norm") * calls / operations;
-    Measurement.Waits waits =
-        new Measurement.Waits(
-            secondary(run, Stopwatch.MEDIAN),
-            secondary(run, Stopwatch.TAIL),
-            secondary(run, Stopwatch.WORST));
     double value =
         switch (comparison.metric()) {
           case THROUGHPUT -> operations;
           case CPU -> cpuNanos;
-          case ALLOCATION -> bytes;
-          case WORST_WAIT -> waits.worst();
         };
-    return new Measurement(value, cpuNanos, bytes, waits);
+    return new Measurement(value, cpuNanos, bytes);
   }
 
   private Options options(Comparison comparison, Contender contender) {
@@ -58,8 +51,7 @@ record Meter(Pace pace, Forks forks) {
             .measurementTime(TimeValue.milliseconds(pace.millis()))
             .timeout(TimeValue.seconds(20))
             .addProfiler(GCProfiler.class)
-            .addProfiler(LoadProfiler.class)
-            .addProfiler(Stopwatch.Profiler.class.getName());
+            .addProfiler(LoadProfiler.class);
     contender.params().forEach(options::param);
     return options.build();
   }

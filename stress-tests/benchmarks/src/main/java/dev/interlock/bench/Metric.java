@@ -1,18 +1,12 @@
 package dev.interlock.bench;
 
-/** What a comparison measures. More is better for throughput, and less for the others. */
+/** What a comparison measures. More is better for throughput, and less for CPU time. */
 public enum Metric {
   /** Operations each microsecond, over all threads. */
   THROUGHPUT("throughput", "ops/us"),
 
   /** The process's CPU time for each operation, less that of any busy threads. */
-  CPU("CPU time for each operation", "CPU ns/op"),
-
-  /** Bytes allocated for each operation. */
-  ALLOCATION("allocation", "B/op"),
-
-  /** The longest wait that a {@link Stopwatch} recorded. */
-  WORST_WAIT("the worst wait", "us worst");
+  CPU("CPU time for each operation", "CPU ns/op");
 
   private final String title;
   private final String unit;

@@ -17,16 +17,12 @@ import org.junit.jupiter.api.Test;
     label = "Fast, 2 threads",
     ours = "a:size=1",
     peers = {"b", "c"},
-    beside = "d",
-    params = "kind=X",
-    target = 2,
-    goal = 3)
+    params = "kind=X")
 @Compare(
     label = "Thrifty",
     ours = "a",
     peers = {"b", "c"},
-    metric = Metric.CPU,
-    target = 1.3)
+    metric = Metric.CPU)
 class ComparisonTest {
   private static final List<Comparison> DECLARED =
       Stream.of(ComparisonTest.class.getAnnotationsByType(Compare.class))
@@ -36,9 +32,7 @@ class ComparisonTest {
   private static final Comparison THRIFTY = DECLARED.get(1);
 
   private static List<Measurement> rounds(double... values) {
-    return DoubleStream.of(values)
-        .mapToObj(value -> new Measurement(value, 10, 0, new Measurement.Waits(0, 0, 0)))
-        .toList();
+    return DoubleStream.of(values).mapToObj(value -> new Measurement(value, 10, 0)).toList();
   }
 
   private static Outcome outcome(Comparison comparison, List<List<Measurement>> rounds) {
@@ -46,7 +40,7 @@ class ComparisonTest {
     for (int i = 0; i < rounds.size(); i++) {
       measurements.put(comparison.contenders().get(i), rounds.get(i));
     }
-    return new Outcome(comparison, measurements);
+    return new Outcome(comparison, measurements, "a \"test\", twice");
   }
 
   @Test
@@ -70,23 +64,30 @@ class ComparisonTest {
 
   @Test
   void throughputIsTheMedianRatioToTheFastestPeerOfTheSameRound() {
-    Report report = new Report(Pace.NORMAL);
-    report.add(
-        outcome(
-            FAST,
-            List.of(rounds(6, 8, 30), rounds(1, 1, 1), rounds(2, 8, 12), rounds(99, 99, 99))));
+    Outcome outcome = outcome(FAST, List.of(rounds(6, 8, 30), rounds(1, 1, 1), rounds(2, 8, 12)));
+    Report report = new Report(List.of(outcome));
     assertEquals(
-        "| Fast, 2 threads | 8 ops/us | b 1, c 8, d 99 | 2.5 (1 to 3) | ≥ 2 met | ≥ 3 **missed** | 10 / 10 | 0 / 0 |",
-        report.markdown().lines().toList().get(2));
-    assertTrue(report.csv().contains("bench,\"Fast, 2 threads\",\"c\",3,ops/us,12.0000,"));
+        "| Fast, 2 threads | 8 ops/us | b 1, c 8 | 2.5 (1 to 3) | 10 / 10 | 0 / 0 |",
+        report.markdown().lines().toList().get(4));
     assertEquals(Set.of("throughput.svg"), report.charts().keySet());
     assertTrue(report.charts().get("throughput.svg").contains(">2.5</text>"));
   }
 
   @Test
-  void aCostIsHeldToTheCheapestPeerAndItsTargetIsACeiling() {
+  void aCostIsHeldToTheCheapestPeer() {
     Outcome outcome = outcome(THRIFTY, List.of(rounds(3), rounds(2), rounds(9)));
     assertEquals(1.5, outcome.score());
-    assertFalse(outcome.meetsTarget());
+  }
+
+  @Test
+  void aLaterRunReplacesOnlyTheCasesThatItMeasured() {
+    Outcome kept = outcome(THRIFTY, List.of(rounds(3, 4), rounds(2, 2), rounds(9, 8)));
+    Outcome later = outcome(FAST, List.of(rounds(7), rounds(5), rounds(6)));
+    Results first = new Results(DECLARED, List.of());
+    first.put(kept);
+    first.put(outcome(FAST, List.of(rounds(1, 1), rounds(2, 2), rounds(3, 3))));
+    Results second = new Results(DECLARED, first.csv());
+    second.put(later);
+    assertEquals(List.of(later, kept), new Results(DECLARED, second.csv()).outcomes());
   }
 }

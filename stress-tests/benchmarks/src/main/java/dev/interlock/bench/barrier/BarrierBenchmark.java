@@ -24,34 +24,31 @@ import org.openjdk.jmh.annotations.TearDown;
  *
  * <p>JMH stops its threads one by one, which would strand the rest at the barrier. So a JMH thread
  * is only one party. It starts the others, and tells them which round is the last.
+ *
+ * <p>A case with one peer has whichever of the JDK's two barriers does better in it.
  */
 @Compare(
     label = "Barrier, 2 parties",
     ours = "round:kind=Barrier",
-    peers = {"round:kind=Phaser", "round:kind=CyclicBarrier"},
-    params = "parties=2",
-    target = 1)
+    peers = "round:kind=Phaser",
+    params = "parties=2")
 @Compare(
     label = "Barrier, 8 parties",
     ours = "round:kind=Barrier",
     peers = {"round:kind=Phaser", "round:kind=CyclicBarrier"},
-    params = "parties=8",
-    target = 1.5,
-    goal = 4)
+    params = "parties=8")
 @Compare(
     label = "Barrier, 8 parties beside 2 busy threads",
     ours = "round:kind=Barrier",
-    peers = {"round:kind=Phaser", "round:kind=CyclicBarrier"},
+    peers = "round:kind=Phaser",
     params = "parties=8",
-    busyThreads = 2,
-    target = 0.7)
+    busyThreads = 2)
 @Compare(
     label = "Barrier, 8 parties, CPU behind a slow party",
     ours = "slowRound:kind=Barrier",
-    peers = {"slowRound:kind=Phaser", "slowRound:kind=CyclicBarrier"},
+    peers = "slowRound:kind=CyclicBarrier",
     params = "parties=8",
-    metric = Metric.CPU,
-    target = 1.3)
+    metric = Metric.CPU)
 @State(Scope.Thread)
 public class BarrierBenchmark {
   @Param({"Barrier", "Phaser", "CyclicBarrier"})

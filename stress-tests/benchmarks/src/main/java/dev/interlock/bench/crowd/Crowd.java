@@ -1,6 +1,5 @@
 package dev.interlock.bench.crowd;
 
-import dev.interlock.bench.VirtualThreads;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

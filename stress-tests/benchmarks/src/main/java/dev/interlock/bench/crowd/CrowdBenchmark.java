@@ -55,6 +55,7 @@ public class CrowdBenchmark {
       List.of(Point.ONE, Point.TWO, Point.EIGHT, Point.DOZENS, Point.VIRTUAL_THOUSAND);
   private static final long WARM_UP_MILLIS = 25;
   private static final long JIT_REST_MILLIS = 60;
+  private static final int RETAKES = 2;
   private static final long COLLECT_ABOVE_BYTES = 200L << 20;
 
   @Param({"mutex", "semaphore", "rw0", "rw1", "rw10", "rw100", "queue"})
@@ -112,8 +113,7 @@ public class CrowdBenchmark {
           for (Load load : selection.loads()) {
             List<Sample> samples = new ArrayList<>();
             for (Entrant entrant : entrants) {
-              samples.add(
-                  sample(crowd, entrant, point, load, round, selection.windowMillis(point)));
+              samples.add(undisturbed(crowd, entrant, point, load, round));
             }
             Ledger.append(Path.of(csv), samples);
             print(samples);
@@ -122,6 +122,18 @@ public class CrowdBenchmark {
       }
       Collections.reverse(entrants);
     }
+  }
+
+  /** Beside a few threads, a compilation takes a large share of the CPUs, so that is a retake. */
+  private Sample undisturbed(Crowd crowd, Entrant entrant, Point point, Load load, int round)
+      throws InterruptedException {
+    long millis = selection.windowMillis(point);
+    int retakes = point.threads <= Point.EIGHT.threads ? RETAKES : 0;
+    Sample sample = sample(crowd, entrant, point, load, round, millis);
+    for (; retakes > 0 && sample.jitMillis() > millis / 5; retakes--) {
+      sample = sample(crowd, entrant, point, load, round, millis);
+    }
+    return sample;
   }
 
   private Sample sample(

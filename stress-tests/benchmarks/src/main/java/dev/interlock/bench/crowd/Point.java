@@ -1,5 +1,7 @@
 package dev.interlock.bench.crowd;
 
+import java.util.Locale;
+
 /** A crowd's size and kind, in the order of the charts. A longer line needs a longer window. */
 enum Point {
   ONE("1", Kind.PLATFORM, 1, 60),
@@ -13,9 +15,15 @@ enum Point {
   VIRTUAL_TEN_THOUSAND("v10000", Kind.VIRTUAL, 10_000, 800);
 
   enum Kind {
-    PLATFORM,
-    BESIDE_BUSY,
-    VIRTUAL
+    PLATFORM("threads"),
+    BESIDE_BUSY("+ 2 busy"),
+    VIRTUAL("virtual");
+
+    final String caption;
+
+    Kind(String caption) {
+      this.caption = caption;
+    }
   }
 
   final Kind kind;
@@ -28,6 +36,11 @@ enum Point {
     this.kind = kind;
     this.threads = threads;
     this.windowMillis = windowMillis;
+  }
+
+  String heading() {
+    String count = String.format(Locale.ROOT, "%,d", threads);
+    return kind == Kind.PLATFORM ? count : count + " " + kind.caption;
   }
 
   boolean runsOnThisJdk() {

@@ -3,7 +3,6 @@ package dev.interlock.bench.diagnostics;
 import dev.interlock.bench.Compare;
 import dev.interlock.diagnostics.CheckedMode;
 import dev.interlock.lock.SleepLock;
-import dev.interlock.readwrite.PhaseFairReadWriteLock;
 import java.util.concurrent.locks.Lock;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
@@ -19,23 +18,13 @@ import org.openjdk.jmh.annotations.State;
     label = "Checked mode, SleepLock",
     ours = "exclusive:checked=true",
     peers = "exclusive:checked=false")
-@Compare(
-    label = "Checked mode, two nested SleepLocks",
-    ours = "nested:checked=true",
-    peers = "nested:checked=false")
-@Compare(
-    label = "Checked mode, PhaseFairReadWriteLock reading",
-    ours = "reading:checked=true",
-    peers = "reading:checked=false")
 @State(Scope.Benchmark)
 @SuppressWarnings("LockNotBeforeTry") // There is nothing in between to throw.
 public class CheckedModeBenchmark {
   @Param({"false", "true"})
   public boolean checked;
 
-  private Lock outer;
-  private Lock inner;
-  private Lock read;
+  private Lock lock;
 
   @Setup
   public void create() {
@@ -44,28 +33,12 @@ public class CheckedModeBenchmark {
     if (CheckedMode.isEnabled() != checked) {
       throw new IllegalStateException("The library was in use already: run this in a fork");
     }
-    outer = new SleepLock();
-    inner = new SleepLock();
-    read = new PhaseFairReadWriteLock().readLock();
+    lock = new SleepLock();
   }
 
   @Benchmark
   public void exclusive() {
-    outer.lock();
-    outer.unlock();
-  }
-
-  @Benchmark
-  public void nested() {
-    outer.lock();
-    inner.lock();
-    inner.unlock();
-    outer.unlock();
-  }
-
-  @Benchmark
-  public void reading() {
-    read.lock();
-    read.unlock();
+    lock.lock();
+    lock.unlock();
   }
 }

@@ -1,36 +1,17 @@
 package dev.interlock.bench.readwrite;
 
 import dev.interlock.bench.Compare;
-import dev.interlock.bench.Metric;
 import dev.interlock.readwrite.Rcu;
 import dev.interlock.readwrite.SeqLock;
-import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.locks.StampedLock;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
 /** Reads of two fields through a {@link SeqLock} and an {@link Rcu}, with no writer. */
-@Compare(label = "SeqLock read, function", ours = "seqLock", peers = "optimistic", target = 0.9)
-@Compare(label = "SeqLock read, raw pair", ours = "seqLockRaw", peers = "optimistic", target = 0.9)
-@Compare(
-    label = "SeqLock read, allocation",
-    ours = "seqLock",
-    metric = Metric.ALLOCATION,
-    target = 0.01)
-@Compare(
-    label = "Rcu read, 2 threads, section",
-    ours = "rcuSection",
-    peers = "readLocked",
-    threads = 2,
-    target = 3)
-@Compare(
-    label = "Rcu read, 2 threads, function",
-    ours = "rcuFunction",
-    peers = "readLocked",
-    beside = "ownCounter",
-    threads = 2,
-    target = 3)
+@Compare(label = "SeqLock read, function", ours = "seqLock", peers = "optimistic")
+@Compare(label = "SeqLock read, raw pair", ours = "seqLockRaw", peers = "optimistic")
+@Compare(label = "Rcu read, 2 threads", ours = "rcuFunction", peers = "readLocked", threads = 2)
 @State(Scope.Benchmark)
 public class LockFreeReadBenchmark {
   private final Point point = new Point();
@@ -68,31 +49,8 @@ public class LockFreeReadBenchmark {
   }
 
   @Benchmark
-  public long rcuSection() {
-    try (Rcu.Section<Point> section = rcu.enter()) {
-      return section.get().sum();
-    }
-  }
-
-  @Benchmark
   public long rcuFunction() {
     return rcu.read(Point::sum);
-  }
-
-  /** The least that a counted reader does: two atomic operations on a line of its own. */
-  @Benchmark
-  public long ownCounter(Counter counter) {
-    counter.line.getAndIncrement(Counter.MIDDLE);
-    long sum = point.sum();
-    counter.line.getAndDecrement(Counter.MIDDLE);
-    return sum;
-  }
-
-  /** A count in the middle of an array, where it has a cache line to itself. */
-  @State(Scope.Thread)
-  public static class Counter {
-    static final int MIDDLE = 16;
-    final AtomicLongArray line = new AtomicLongArray(2 * MIDDLE);
   }
 
   private static final class Point {

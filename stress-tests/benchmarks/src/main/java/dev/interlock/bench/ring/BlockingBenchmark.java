@@ -17,9 +17,7 @@ import org.openjdk.jmh.annotations.TearDown;
 @Compare(
     label = "KFifo put and take",
     ours = "put:kind=KFifo",
-    peers = "put:kind=ArrayBlockingQueue",
-    beside = "put:kind=ManyToMany",
-    target = 10)
+    peers = "put:kind=ArrayBlockingQueue")
 @State(Scope.Thread)
 public class BlockingBenchmark {
   private static final int SLOTS = 1024;
@@ -29,7 +27,7 @@ public class BlockingBenchmark {
     LAST
   }
 
-  @Param({"KFifo", "ManyToMany", "ArrayBlockingQueue"})
+  @Param({"KFifo", "ArrayBlockingQueue"})
   public String kind;
 
   private BlockingQueue<Element> queue;
@@ -40,7 +38,6 @@ public class BlockingBenchmark {
     BlockingQueue<Element> created =
         switch (kind) {
           case "KFifo" -> new KFifo<>(SLOTS);
-          case "ManyToMany" -> KFifo.manyToMany(SLOTS);
           case "ArrayBlockingQueue" -> new ArrayBlockingQueue<>(SLOTS);
           default -> throw new IllegalArgumentException("Unknown kind " + kind);
         };

@@ -5,7 +5,6 @@ import dev.interlock.ring.KFifo;
 import java.util.Arrays;
 import org.jctools.queues.MessagePassingQueue;
 import org.jctools.queues.SpscArrayQueue;
-import org.jctools.queues.atomic.SpscAtomicArrayQueue;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Group;
 import org.openjdk.jmh.annotations.Scope;
@@ -20,18 +19,14 @@ import org.openjdk.jmh.infra.Blackhole;
     label = "KFifo offer and poll",
     ours = "kfifo",
     peers = "jctools",
-    beside = "jctoolsWithoutUnsafe",
     threads = 2,
-    counter = "received",
-    target = 0.9,
-    goal = 1.2)
+    counter = "received")
 @Compare(
     label = "KFifo in batches of 64",
     ours = "kfifoBatch",
     peers = "jctoolsBatch",
     threads = 2,
-    counter = "received",
-    target = 1.5)
+    counter = "received")
 @State(Scope.Group)
 public class QueueBenchmark {
   private static final int SLOTS = 1024;
@@ -40,7 +35,6 @@ public class QueueBenchmark {
 
   private final KFifo<Object> kfifo = new KFifo<>(SLOTS);
   private final SpscArrayQueue<Object> jctools = new SpscArrayQueue<>(SLOTS);
-  private final SpscAtomicArrayQueue<Object> atomic = new SpscAtomicArrayQueue<>(SLOTS);
 
   /** One thread's array of elements. */
   @State(Scope.Thread)
@@ -74,18 +68,6 @@ public class QueueBenchmark {
   @Group("jctools")
   public void jctoolsPoll(Tally tally, Blackhole sink) {
     receive(jctools.poll(), tally, sink);
-  }
-
-  @Benchmark
-  @Group("jctoolsWithoutUnsafe")
-  public void atomicOffer() {
-    pauseUnless(atomic.offer(ELEMENT));
-  }
-
-  @Benchmark
-  @Group("jctoolsWithoutUnsafe")
-  public void atomicPoll(Tally tally, Blackhole sink) {
-    receive(atomic.poll(), tally, sink);
   }
 
   @Benchmark

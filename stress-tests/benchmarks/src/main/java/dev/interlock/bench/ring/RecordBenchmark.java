@@ -23,8 +23,7 @@ import org.openjdk.jmh.annotations.State;
     ours = "kfifo",
     peers = "agrona",
     threads = 2,
-    counter = "received",
-    target = 1)
+    counter = "received")
 @State(Scope.Group)
 public class RecordBenchmark {
   private static final int CAPACITY = 64 * 1024;

@@ -11,7 +11,6 @@ import java.io.PipedOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Pipe;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Param;
@@ -23,20 +22,17 @@ import org.openjdk.jmh.annotations.TearDown;
 /**
  * One thread writes 4 KiB at a time through 64 KiB, and another reads as much at a time. One
  * operation is one write. The streams are flushed after each, and the NIO pipe gets direct buffers.
- * The bare ring has no locks and never waits, so it shows what the two copies alone allow.
  */
 @Compare(
     label = "ByteKFifo streams, 4 KiB writes",
     ours = "write:kind=ByteKFifo",
-    peers = {"write:kind=PipedStreams", "write:kind=Pipe"},
-    beside = "write:kind=BareRing",
-    target = 3)
+    peers = {"write:kind=PipedStreams", "write:kind=Pipe"})
 @State(Scope.Thread)
 public class StreamBenchmark {
   private static final int CAPACITY = 64 * 1024;
   private static final int CHUNK = 4096;
 
-  @Param({"ByteKFifo", "PipedStreams", "Pipe", "BareRing"})
+  @Param({"ByteKFifo", "PipedStreams", "Pipe"})
   public String kind;
 
   private Transfer writeChunk;
@@ -59,7 +55,6 @@ public class StreamBenchmark {
         PipedInputStream in = new PipedInputStream(CAPACITY);
         connectStreams(new PipedOutputStream(in), in);
       }
-      case "BareRing" -> connectBareRing(new ByteKFifo(CAPACITY));
       case "Pipe" -> connectChannels(Pipe.open());
       default -> throw new IllegalArgumentException("Unknown kind " + kind);
     }
@@ -84,29 +79,6 @@ public class StreamBenchmark {
     writingEnd = pipe.sink();
     writeChunk = () -> pipe.sink().write(source.clear());
     startReader(pipe.source(), () -> pipe.source().read(target.clear()));
-  }
-
-  private void connectBareRing(ByteKFifo fifo) {
-    byte[] source = new byte[CHUNK];
-    byte[] target = new byte[CHUNK];
-    AtomicBoolean closed = new AtomicBoolean();
-    writingEnd = () -> closed.set(true);
-    writeChunk =
-        () -> {
-          for (int done = 0; done < CHUNK; ) {
-            int count = fifo.offer(source, done, CHUNK - done);
-            QueueBenchmark.pauseUnless(count > 0);
-            done += count;
-          }
-          return CHUNK;
-        };
-    startReader(
-        () -> {},
-        () -> {
-          int count = fifo.poll(target, 0, CHUNK);
-          QueueBenchmark.pauseUnless(count > 0);
-          return count == 0 && closed.get() ? -1 : count;
-        });
   }
 
   private void startReader(Closeable readingEnd, Transfer readChunk) {

@@ -9,8 +9,6 @@ interface Permit {
 
   void release();
 
-  int queueLength();
-
   static Permit of(String kind) {
     return switch (kind) {
       case "FifoSemaphore" -> new Ours(new FifoSemaphore(1));
@@ -29,11 +27,6 @@ interface Permit {
     public void release() {
       semaphore.release();
     }
-
-    @Override
-    public int queueLength() {
-      return semaphore.getQueueLength();
-    }
   }
 
   record Theirs(Semaphore semaphore) implements Permit {
@@ -45,11 +38,6 @@ interface Permit {
     @Override
     public void release() {
       semaphore.release();
-    }
-
-    @Override
-    public int queueLength() {
-      return semaphore.getQueueLength();
     }
   }
 }

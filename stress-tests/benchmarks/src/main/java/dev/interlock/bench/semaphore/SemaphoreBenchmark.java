@@ -13,49 +13,13 @@ import org.openjdk.jmh.annotations.State;
 @Compare(
     label = "FifoSemaphore, uncontended",
     ours = "alone:kind=FifoSemaphore",
-    peers = "alone:kind=FairSemaphore",
-    target = 0.9)
-// JMH's own few allocations for each iteration keep the figure just above zero.
-@Compare(
-    label = "FifoSemaphore, uncontended, allocation",
-    ours = "alone:kind=FifoSemaphore",
-    metric = Metric.ALLOCATION,
-    target = 0.01)
-@Compare(
-    label = "FifoSemaphore, 2 threads",
-    ours = "contended:kind=FifoSemaphore",
-    peers = "contended:kind=FairSemaphore",
-    threads = 2,
-    target = 4,
-    goal = 10)
-@Compare(
-    label = "FifoSemaphore, 8 threads",
-    ours = "contended:kind=FifoSemaphore",
-    peers = "contended:kind=FairSemaphore",
-    threads = 8,
-    target = 1.2,
-    goal = 2)
-@Compare(
-    label = "FifoSemaphore, 8 threads beside 2 busy ones",
-    ours = "contended:kind=FifoSemaphore",
-    peers = "contended:kind=FairSemaphore",
-    threads = 8,
-    busyThreads = 2,
-    target = 0.7)
-@Compare(
-    label = "FifoSemaphore, 2 threads, CPU behind a long section",
-    ours = "longSection:kind=FifoSemaphore",
-    peers = "longSection:kind=FairSemaphore",
-    threads = 2,
-    metric = Metric.CPU,
-    target = 1.3)
+    peers = "alone:kind=FairSemaphore")
 @Compare(
     label = "FifoSemaphore, 8 threads, CPU behind a long section",
     ours = "longSection:kind=FifoSemaphore",
     peers = "longSection:kind=FairSemaphore",
     threads = 8,
-    metric = Metric.CPU,
-    target = 1.3)
+    metric = Metric.CPU)
 @State(Scope.Benchmark)
 public class SemaphoreBenchmark {
   @Param({"FifoSemaphore", "FairSemaphore"})
@@ -72,14 +36,6 @@ public class SemaphoreBenchmark {
   public void alone() throws InterruptedException {
     permit.acquire();
     permit.release();
-  }
-
-  @Benchmark
-  public void contended() throws InterruptedException {
-    permit.acquire();
-    Work.inside();
-    permit.release();
-    Work.outside();
   }
 
   @Benchmark

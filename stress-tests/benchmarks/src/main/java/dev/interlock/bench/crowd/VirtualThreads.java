@@ -1,11 +1,11 @@
-package dev.interlock.bench;
+package dev.interlock.bench.crowd;
 
 /** Starts virtual threads from code that is compiled for JDK 17. */
-public final class VirtualThreads {
+final class VirtualThreads {
   private VirtualThreads() {}
 
   /** Starts a virtual thread. That needs JDK 21. */
-  public static Thread start(Runnable task) {
+  static Thread start(Runnable task) {
     try {
       return (Thread)
           Thread.class.getMethod("startVirtualThread", Runnable.class).invoke(null, task);
