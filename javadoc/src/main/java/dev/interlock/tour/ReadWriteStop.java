@@ -4,6 +4,7 @@ import dev.interlock.readwrite.PhaseFairReadWriteLock;
 import dev.interlock.readwrite.Rcu;
 import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
 import dev.interlock.readwrite.SeqLock;
+import dev.interlock.readwrite.SleepReadWriteLock;
 import dev.interlock.readwrite.WriterPriorityReadWriteLock;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,22 +29,24 @@ final class ReadWriteStop implements Stop {
 
   @Override
   public void visit(Narrator narrator) throws Exception {
-    narrator.scene("While a writer holds, a reader, a writer, a reader and a writer queue.");
+    var sleep = new SleepReadWriteLock();
     var writersFirst = new WriterPriorityReadWriteLock();
     var readersFirst = new ReaderPriorityReadWriteLock();
     var phaseFair = new PhaseFairReadWriteLock();
     var jdk = new ReentrantReadWriteLock();
-    narrator.result(name(writersFirst), "%s", order(writersFirst, writersFirst::getQueueLength));
-    narrator.result(name(readersFirst), "%s", order(readersFirst, readersFirst::getQueueLength));
-    narrator.result(name(phaseFair), "%s", order(phaseFair, phaseFair::getQueueLength));
-    narrator.result("JDK " + name(jdk), "%s", order(jdk, jdk::getQueueLength));
 
     narrator.scene("Eight readers hold for 1 ms each, without a break. A writer asks 5 times.");
-    for (ReadWriteLock lock : List.of(writersFirst, readersFirst, phaseFair)) {
+    for (ReadWriteLock lock : List.of(sleep, writersFirst, readersFirst, phaseFair)) {
       narrator.result(name(lock), "%s", writeUnderFlood(lock));
     }
     narrator.result("JDK " + name(jdk), "%s", writeUnderFlood(jdk));
     narrator.result("JDK StampedLock", "%s", writeUnderFlood(new StampedLock().asReadWriteLock()));
+
+    narrator.scene("While a writer holds, a reader, a writer, a reader and a writer queue.");
+    narrator.result(name(writersFirst), "%s", order(writersFirst, writersFirst::getQueueLength));
+    narrator.result(name(readersFirst), "%s", order(readersFirst, readersFirst::getQueueLength));
+    narrator.result(name(phaseFair), "%s", order(phaseFair, phaseFair::getQueueLength));
+    narrator.result("JDK " + name(jdk), "%s", order(jdk, jdk::getQueueLength));
 
     narrator.scene("One thread keeps moving money between two plain fields. Another adds them up.");
     narrator.result("SeqLock", "%d wrong totals in %,d reads", wrongTotals(), SEQLOCK_ROUNDS);

@@ -14,6 +14,7 @@ public final class Tour {
           new RingStop(),
           new MonitorStop(),
           new PatternsStop(),
+          new CrowdStop(),
           new DiagnosticsStop());
 
   private Tour() {}

@@ -19,10 +19,12 @@ class ReadWriteStopTest {
     assertLinesMatch(
         List.of(
             ">> the scene >>",
+            "SleepReadWriteLock (longest wait|still kept out) .*",
+            ">> the rest of the flood, and the next scene >>",
             "WriterPriorityReadWriteLock served as W W R R",
             "ReaderPriorityReadWriteLock served as R R W W",
             "PhaseFairReadWriteLock served as R R W W",
-            ">> the JDK's order, and the flood >>",
+            ">> the JDK's order >>",
             "SeqLock 0 wrong totals in 100,000 reads",
             ">> the scene >>",
             "Rcu closed v2, read v1, closed v1, closed v3"),
