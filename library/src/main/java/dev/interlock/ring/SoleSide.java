@@ -134,7 +134,7 @@ final class SoleSide extends Side {
     }
     while (true) {
       Outcome wait =
-          sleeper.awaitUnfenced(() -> seemsToHave(wanted) || orElse.getAsBoolean(), deadline);
+          sleeper.awaitUntil(() -> seemsToHave(wanted) || orElse.getAsBoolean(), deadline);
       if (has(wanted) || orElse.getAsBoolean()) {
         return Outcome.GRANTED;
       }
@@ -168,7 +168,7 @@ final class SoleSide extends Side {
   @Override
   void handOver(long end) {
     publish(end);
-    otherSleeper.wakeUnfenced();
+    otherSleeper.announce();
   }
 
   @Override

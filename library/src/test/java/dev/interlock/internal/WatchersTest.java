@@ -31,18 +31,18 @@ class WatchersTest extends ConcurrentTest {
   @Test
   void aWatcherParksWithoutATimerOnlyIfTheNextChangeWillFence() {
     assertRestsIn(Thread.State.WAITING); // The maker has never come.
-    makeChanges(127);
+    makeChanges(Watchers.FENCES_PER_PROMISE - 1);
     assertRestsIn(Thread.State.WAITING);
-    makeChanges(128);
+    makeChanges(Watchers.FENCES_PER_PROMISE);
     assertRestsIn(Thread.State.TIMED_WAITING);
     assertRestsIn(Thread.State.WAITING); // The maker has found a sleeper.
   }
 
   private void assertRestsIn(Thread.State state) {
     Call<Outcome> watcher =
-        a.queueGet(() -> watchers.awaitUnfenced(() -> level.get() == 1, Deadline.INTERRUPTIBLE));
+        a.queueGet(() -> watchers.awaitUntil(() -> level.get() == 1, Deadline.INTERRUPTIBLE));
     watcher.until(() -> a.thread().getState() == state);
-    watchers.wakeUnfenced(); // Finds it queued, as its condition is false.
+    watchers.announce(); // Finds it queued, as its condition is false.
     level.setRelease(1);
     watchers.wakeAll();
     assertEquals(Outcome.GRANTED, watcher.join());
@@ -51,7 +51,7 @@ class WatchersTest extends ConcurrentTest {
 
   private void makeChanges(int count) {
     for (int i = 0; i < count; i++) {
-      watchers.wakeUnfenced();
+      watchers.announce();
     }
   }
 
@@ -59,7 +59,7 @@ class WatchersTest extends ConcurrentTest {
   void anUnfencedWatcherFindsAChangeThatNobodyAnnounced() {
     makeChanges(1_000);
     Call<Outcome> watcher =
-        a.queueGet(() -> watchers.awaitUnfenced(() -> level.get() == 1, Deadline.INTERRUPTIBLE));
+        a.queueGet(() -> watchers.awaitUntil(() -> level.get() == 1, Deadline.INTERRUPTIBLE));
     level.set(1);
     assertEquals(Outcome.GRANTED, watcher.join());
   }
