@@ -6,51 +6,38 @@ import java.lang.invoke.VarHandle;
 import java.util.List;
 
 /**
- * The sleeping lock: one word that says whether it is taken, and a queue.
+ * The sleeping lock: one word that says whether it is taken, and a queue. An owner lets go in one
+ * of three ways.
  *
- * <p>An owner lets go in one of two ways. It <em>hands off</em>: the word stays taken, and the
- * oldest waiter wakes as the owner. Or it <em>frees</em> the word and nudges the oldest waiter,
- * which then competes with newcomers. Freeing is fast, because a running thread need not wait for a
- * sleeping one to wake; handing off is fair. A fair mutex always hands off. The other kind does so
- * once the oldest waiter has been queued for a millisecond.
+ * <pre>
+ *           the word      the owner    when
+ * free      cleared       none         normally; the oldest waiter competes with newcomers
+ * hand off  stays taken   the oldest   the mutex is fair, or the oldest is due
+ * reserve   stays taken   none         the oldest is due, and a virtual thread
+ * </pre>
+ *
+ * <p>{@link PassingQueue} says when a waiter is due, and why a virtual thread is not made the
+ * owner.
  *
  * <p>No wake-up is lost between a thread that queues and one that frees. The first writes the queue
  * and then reads the word, the second writes the word and then reads the queue, and all four
  * accesses are volatile. Callers may lean on that fence too, unless the mutex is fair: if one
  * thread frees the word and then reads a volatile flag, and another sets the flag and then tries to
- * lock, one of them sees the other, or a third has the lock.
- *
- * <p>On a hot lock a nudge is mostly wasted: it costs the running thread a system call, and the
- * lock is taken again by the time the waiter is up. So a waiter that sees many unlocks go by while
- * it wakes asks not to be nudged, and naps for a tenth of a millisecond at a time until the lock
- * cools or is handed to it.
+ * lock, one of them sees the other, or a third gets the lock. For that, a waiter that gives up
+ * while the mutex is reserved for it takes it after all.
  */
 @SuppressWarnings("serial") // See Synchronizer.
 public class Mutex extends QueuedLock {
   private static final VarHandle TAKEN = Handles.field(MethodHandles.lookup(), "taken", int.class);
-
-  /** How long newcomers may pass a waiter. */
-  protected static final long HAND_OFF_AFTER_NANOS = 1_000_000;
-
-  private static final long NAP_NANOS = 100_000;
-  private static final int UNLOCKS_WHEN_HOT = 16;
-  private static final int BURST_NANOS = 20_000;
-  private static final int UNLOCKS_PER_READING_IN_BURST = 32;
 
   static {
     new Mutex("rehearsal", /* reentrant= */ false, /* fair= */ false, Waiting.PARK)
         .rehearseWaiting();
   }
 
-  private final WaitQueue<Contender> queue = new WaitQueue<>();
+  private final PassingQueue queue = new PassingQueue();
   private final boolean fair;
   private volatile int taken;
-
-  // Only the owner writes these, and only while a thread waits. They are narrow to keep locks
-  // small.
-  private short unlocks;
-  private int lastClockReading;
-  private boolean inBurst;
 
   /** Creates a free mutex for the public class of this simple name. */
   public Mutex(String kind, boolean reentrant, boolean fair, Waiting waiting) {
@@ -60,7 +47,10 @@ public class Mutex extends QueuedLock {
 
   @Override
   protected boolean tryTake(Thread current) {
-    return (!fair || queue.isEmpty()) && seizeFor(current);
+    if (fair) {
+      return queue.isEmpty() && seizeFor(current);
+    }
+    return seizeFor(current) || (queue.isReserved() && queue.hasLapsed() && takeLapsed(current));
   }
 
   private boolean seizeFor(Thread thread) {
@@ -70,6 +60,21 @@ public class Mutex extends QueuedLock {
       return true;
     }
     return false;
+  }
+
+  private boolean takeLapsed(Thread current) {
+    Threads.reserveStack();
+    lockGuard();
+    try {
+      boolean lapsed = queue.isReserved() && queue.hasLapsed();
+      if (lapsed) {
+        queue.pass();
+        setExclusiveOwnerThread(current);
+      }
+      return lapsed;
+    } finally {
+      unlockGuard();
+    }
   }
 
   @Override
@@ -85,57 +90,48 @@ public class Mutex extends QueuedLock {
 
   @Override
   protected void give() {
-    if (!queue.isEmpty() && tryHandOff()) {
+    if (!queue.isEmpty() && (fair || queue.isOldestDue()) && giveToOldest()) {
       return;
     }
     setExclusiveOwnerThread(null);
     taken = 0;
-    Contender oldest = queue.first();
-    if (oldest != null && !oldest.napping) {
-      oldest.nudge();
-    }
+    queue.wakeOldestUnlessNapping();
   }
 
-  private boolean tryHandOff() {
-    Contender oldest = queue.first();
-    if (oldest == null || !(fair || isOverdue(oldest))) {
-      return false;
-    }
+  private boolean giveToOldest() {
     lockGuard();
     try {
-      oldest = queue.poll(); // The one seen above may have given up meanwhile.
-      if (oldest != null) {
-        handTo(oldest);
+      Contender oldest = queue.first();
+      if (oldest == null) {
+        return false; // It has just given up.
       }
-      return oldest != null;
+      passTo(oldest);
     } finally {
       unlockGuard();
     }
+    rouseSuccessor();
+    return true;
   }
 
-  /**
-   * Returns whether the oldest waiter's millisecond is up. The clock costs more than the rest of an
-   * unlock, so during a burst of unlocks past a waiter that is awake it is read only now and then.
-   */
-  private boolean isOverdue(Contender oldest) {
-    unlocks++;
-    boolean awake = !oldest.parking || oldest.napping;
-    if (awake && inBurst && unlocks % UNLOCKS_PER_READING_IN_BURST != 0) {
-      return false;
+  private void passTo(Contender oldest) {
+    if (fair || !Threads.isVirtual(oldest.thread())) {
+      queue.remove(oldest);
+      handTo(oldest);
+    } else {
+      queue.offer(/* free= */ true);
+      setExclusiveOwnerThread(null);
     }
-    long now = System.nanoTime();
-    boolean overdue = now - oldest.queuedAt >= HAND_OFF_AFTER_NANOS;
-    inBurst = !overdue && Integer.compareUnsigned((int) now - lastClockReading, BURST_NANOS) < 0;
-    lastClockReading = (int) now;
-    return overdue;
   }
 
   @Override
   public final void rouseSuccessor() {
-    Contender oldest = queue.first();
-    if (oldest != null && taken == 0) {
-      oldest.nudge();
+    if (isUnowned()) {
+      queue.wakeOldest();
     }
+  }
+
+  private boolean isUnowned() {
+    return taken == 0 || queue.isReserved();
   }
 
   /**
@@ -147,29 +143,70 @@ public class Mutex extends QueuedLock {
     grant(waiter);
   }
 
+  /**
+   * Like {@link #handTo}, for a waiter that began to wait elsewhere and is due. It cannot stall on
+   * a pinned carrier. {@link #rouseSuccessor} must follow, outside the guard.
+   */
+  protected final void passTo(Entrant waiter, long since, long due) {
+    queue.joinAtFront(waiter, since, due);
+    passTo(waiter);
+  }
+
+  /**
+   * Puts in line a waiter that began to wait elsewhere: at the front if it is the oldest of all,
+   * and else at the back. The owner calls it under the guard.
+   */
+  protected final void enqueueByAge(Entrant waiter, long since, long due) {
+    if (queue.allCameAfter(since)) {
+      queue.joinAtFront(waiter, since, due);
+    } else {
+      queue.join(waiter);
+    }
+  }
+
   @Override
   public Waiter newWaiter() {
-    return new Contender();
+    return new Entrant();
   }
 
   @Override
   public void enqueue(Waiter waiter) {
-    Contender contender = (Contender) waiter;
-    if (!fair) {
-      contender.queuedAt = System.nanoTime();
+    if (fair) {
+      queue.add((Entrant) waiter);
+    } else if (waiter.thread() == Thread.currentThread()
+        && taken == 0
+        && seizeFor(waiter.thread())) {
+      grant(waiter); // It is a newcomer still, and the oldest may have no carrier to come on.
+    } else {
+      queue.join((Entrant) waiter);
     }
-    queue.add(contender);
   }
 
   @Override
   protected void withdraw(Waiter waiter) {
-    queue.remove(waiter);
-    // The last owner may have spent its nudge on the waiter that is leaving.
-    Waiter oldest = queue.first();
-    if (oldest != null && seizeFor(oldest.thread())) {
-      queue.remove(oldest);
-      grant(oldest);
+    if (!takeIfReservedFor(waiter)) {
+      queue.leave(waiter);
     }
+  }
+
+  /** Ends a wait in success if the mutex is being kept for it. Call it under the guard. */
+  protected final boolean takeIfReservedFor(Waiter waiter) {
+    return queue.isReserved() && waiter == queue.first() && enter((Entrant) waiter);
+  }
+
+  private boolean enter(Entrant waiter) {
+    if (queue.isReserved()) {
+      setExclusiveOwnerThread(waiter.thread());
+    } else if (!seizeFor(waiter.thread())) {
+      return false;
+    }
+    queue.admit(waiter);
+    return true;
+  }
+
+  @Override
+  protected final void afterWithdrawal() {
+    rouseSuccessor(); // The last owner may have spent its wake-up on the waiter that has left.
   }
 
   @Override
@@ -197,63 +234,37 @@ public class Mutex extends QueuedLock {
     return fair;
   }
 
-  /** A waiter that is handed the lock, or takes it if it finds it free when it is the oldest. */
-  public class Contender extends Waiter {
+  /** A waiter for the mutex. */
+  public class Entrant extends Contender {
     /** A copy, because the mutex's fields share the cache line that a glance must leave alone. */
     private final boolean inOrder = fair;
 
-    private long queuedAt;
-    private short unlocksSeen;
-    private boolean parkedBefore;
-
-    /** Whether it will look again without a nudge. It is cleared before each look. */
-    private volatile boolean napping;
-
     /** Creates a wait for the current thread. */
-    public Contender() {}
+    public Entrant() {
+      super(queue);
+    }
 
     @Override
-    protected final boolean isReady() {
-      if (napping) {
-        napping = false;
+    protected final boolean tryEnter() {
+      if (!isUnowned()) {
+        return false;
       }
-      return isGranted() || (taken == 0 && queue.first() == this && seizeAndLeave());
+      lockGuard();
+      try {
+        return isGranted() || (queue.mayEnter(this) && enter(this));
+      } finally {
+        unlockGuard();
+      }
     }
 
     @Override
     protected final boolean glance() {
-      // Each look at the word takes its cache line from an owner that may want it again at once.
-      return inOrder ? isReady() : isGranted();
+      return inOrder ? isReady() : super.glance();
     }
 
     @Override
     protected final int turnsAhead() {
-      // Where newcomers pass, the line moves at no steady pace, and only its head should stay
-      // awake.
-      return inOrder || queuedAhead == 0 ? queuedAhead : Integer.MAX_VALUE;
-    }
-
-    @Override
-    protected final long parkLimitNanos() {
-      short seen = unlocks; // A racy read: it only chooses between two safe ways to sleep.
-      boolean hot = parkedBefore && (char) (seen - unlocksSeen) >= UNLOCKS_WHEN_HOT;
-      parkedBefore = true;
-      unlocksSeen = seen;
-      napping = hot && queue.first() == this;
-      return napping ? NAP_NANOS : Long.MAX_VALUE;
-    }
-
-    private boolean seizeAndLeave() {
-      lockGuard();
-      try {
-        if (!isGranted() && seizeFor(thread())) {
-          queue.remove(this);
-          granted = true;
-        }
-        return granted;
-      } finally {
-        unlockGuard();
-      }
+      return inOrder ? queuedAhead : super.turnsAhead();
     }
   }
 }

@@ -27,7 +27,7 @@ public abstract class OwnedLock extends Synchronizer {
   private int reentries;
 
   /** The lock in the books of checked mode. Null if that is off, or leaves this lock out. */
-  private @Nullable Resource resource = Checks.ENABLED ? new Page() : null;
+  private @Nullable Resource resource = Checks.ENABLED ? new Page(this) : null;
 
   /** Creates a free lock for the public class of this simple name. */
   protected OwnedLock(String kind, boolean reentrant, Waiting waiting) {
@@ -248,10 +248,16 @@ public abstract class OwnedLock extends Synchronizer {
     return new Purpose(mode, owner, locks, access, /* regains= */ false);
   }
 
-  private final class Page extends Resource {
+  private static final class Page extends Resource {
+    private final OwnedLock lock;
+
+    Page(OwnedLock lock) {
+      this.lock = lock;
+    }
+
     @Override
     protected String label() {
-      return OwnedLock.this.label();
+      return lock.label();
     }
   }
 

@@ -50,15 +50,20 @@ public abstract class QueuedLock extends OwnedLock {
     newWaiter();
   }
 
-  @Override
-  protected Outcome take(Deadline deadline) {
-    Waiter waiter = newWaiter();
+  /** Takes the guard, and {@linkplain #enqueue puts a waiter in line}. */
+  protected final void join(Waiter waiter) {
     lockGuard();
     try {
       enqueue(waiter);
     } finally {
       unlockGuard();
     }
+  }
+
+  @Override
+  protected Outcome take(Deadline deadline) {
+    Waiter waiter = newWaiter();
+    join(waiter);
     Outcome outcome = await(waiter, deadline);
     return outcome == Outcome.GRANTED ? finishTaking(waiter, deadline) : outcome;
   }

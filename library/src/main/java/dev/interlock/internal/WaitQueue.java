@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Use it under its synchronizer's guard. Only {@link #first}, {@link #isEmpty} and {@link #size}
  * may be called without; the first two are volatile reads.
  */
-public final class WaitQueue<W extends Waiter> {
+public class WaitQueue<W extends Waiter> {
   private volatile @Nullable W first;
   private @Nullable W last;
   private int size;
@@ -63,6 +63,21 @@ public final class WaitQueue<W extends Waiter> {
     } else {
       ahead.next = waiter;
     }
+  }
+
+  /** Puts a waiter at the front. */
+  void addFirst(W waiter) {
+    W behind = first;
+    waiter.home = this;
+    waiter.next = behind;
+    waiter.queuedAhead = 0;
+    size++;
+    if (behind == null) {
+      last = waiter;
+    } else {
+      behind.previous = waiter;
+    }
+    first = waiter;
   }
 
   /** Takes a waiter out, and returns whether it was in this queue. */

@@ -1,5 +1,7 @@
 package dev.interlock.lock;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Mutex;
@@ -140,6 +142,10 @@ public final class ReentrantSleepLock extends AbstractSleepLock implements Seria
    */
   private record SerialForm(boolean fair, Waiting waiting, @Nullable String name)
       implements Serializable {
+    SerialForm {
+      requireNonNull(waiting, "waiting");
+    }
+
     @Serial
     private Object readResolve() {
       ReentrantSleepLock lock = new ReentrantSleepLock(fair, waiting);

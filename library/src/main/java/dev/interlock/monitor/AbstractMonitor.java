@@ -8,6 +8,7 @@ import dev.interlock.Hold;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Mutex;
 import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Threads;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
@@ -18,6 +19,18 @@ abstract class AbstractMonitor {
 
   /** Returns what gives back the current thread's next entry. */
   abstract Hold newHold();
+
+  /** Refuses the close of another thread's hold, which would make an occupant leave instead. */
+  final void requireHolder(Thread holder) {
+    if (holder != Thread.currentThread()) {
+      throw new IllegalMonitorStateException(
+          Threads.describe(Thread.currentThread())
+              + " cannot close the hold of "
+              + Threads.describe(holder)
+              + " on "
+              + mutex().label());
+    }
+  }
 
   /**
    * Enters as {@link #enterInterruptibly()} does.

@@ -5,6 +5,7 @@ import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Mutex;
 import dev.interlock.internal.Outcome;
+import dev.interlock.internal.PassingQueue;
 import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Threads;
 import dev.interlock.internal.Trace;
@@ -22,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  * sleeps. An owner that lets go, in whatever way, looks for the oldest claim whose predicate is
  * true. A fair mutex hands itself to that claim. The other kind <em>wakes</em> the claim by moving
  * it into the queue for the mutex, where newcomers may pass it. If they have made its predicate
- * false again, it goes back to sleep in its old place, and once it is a millisecond old it is
- * handed the mutex the next time.
+ * false again, it goes back to sleep in its old place, and once it is due by the rule of {@link
+ * PassingQueue}, it is given the mutex the next time.
  *
  * <p>No wake-up is lost, because whenever the mutex is let go, either every claim's predicate is
  * false or some thread is on its way in, and that thread will let go in its turn. So a woken claim
@@ -47,6 +48,10 @@ final class GuardedMutex extends Mutex {
 
   private @Nullable Line lastLine;
   private long nextTicket;
+  private int claimCount;
+
+  /** Claims with a lower ticket were asleep when one last went to the back of the queue. */
+  private long roundTicket;
 
   /** The gate of all the lines, or null if each has its own. */
   private final @Nullable Gate commonGate;
@@ -163,12 +168,7 @@ final class GuardedMutex extends Mutex {
    */
   private void goToTheBack() {
     Waiter waiter = newWaiter();
-    lockGuard();
-    try {
-      enqueue(waiter);
-    } finally {
-      unlockGuard();
-    }
+    join(waiter);
     int holds = suspendHolds();
     give();
     rouseSuccessor();
@@ -178,9 +178,8 @@ final class GuardedMutex extends Mutex {
 
   private Outcome claim(BooleanSupplier predicate, Deadline deadline, boolean inside) {
     requireNotChoosing();
-    long start = System.nanoTime();
     Claim claim = new Claim(lineFor(predicate), inside);
-    join(claim);
+    file(claim);
     try {
       int holds = suspendHolds();
       if (inside) {
@@ -200,7 +199,7 @@ final class GuardedMutex extends Mutex {
         if (predicate.getAsBoolean()) {
           return Outcome.GRANTED;
         }
-        claim.handOff |= System.nanoTime() - start >= HAND_OFF_AFTER_NANOS;
+        claim.passed = true;
         claim.turn = new Turn(claim);
         claim.line.gate.woken = null;
         holds = suspendHolds();
@@ -219,7 +218,10 @@ final class GuardedMutex extends Mutex {
       return outcome;
     } finally {
       if (outcome != Outcome.GRANTED && claim.inside) {
-        awaitRegardless(claim.turn); // withdraw() has left it in the queue for the mutex.
+        if (claim.line.gate.woken != claim) { // A woken one is in the queue for the mutex already.
+          join(claim.turn);
+        }
+        awaitRegardless(claim.turn);
       }
     }
   }
@@ -255,6 +257,8 @@ final class GuardedMutex extends Mutex {
     requireNotChoosing();
     if (firstLine == null || (commonGate != null && commonGate.woken != null) || !serveOldest()) {
       super.give();
+    } else {
+      rouseSuccessor();
     }
   }
 
@@ -283,8 +287,13 @@ final class GuardedMutex extends Mutex {
       lockGuard();
       try {
         if (claim.line.claims.contains(claim)) { // It may have given up meanwhile.
-          if (isFair() || claim.handOff) {
+          if (isFair()) {
             handTo(claim.turn);
+            return true;
+          }
+          claim.line.gate.woken = claim;
+          if (claim.passed && System.nanoTime() - claim.due >= 0) {
+            passTo(claim.turn, claim.since, claim.due);
             return true;
           }
           wake(claim);
@@ -295,6 +304,20 @@ final class GuardedMutex extends Mutex {
       } finally {
         unlockGuard();
       }
+    }
+  }
+
+  /**
+   * Puts a claim in the queue for the mutex. If each went to the back, each would wait a whole
+   * round of that queue after the one before it. So those that have sat through a round keep their
+   * age.
+   */
+  private void wake(Claim claim) {
+    if (claim.ticket < roundTicket) {
+      enqueueByAge(claim.turn, claim.since, claim.due);
+    } else {
+      roundTicket = nextTicket;
+      enqueue(claim.turn);
     }
   }
 
@@ -312,32 +335,25 @@ final class GuardedMutex extends Mutex {
     return oldest;
   }
 
-  private void wake(Claim claim) {
-    enqueue(claim.turn);
-    claim.line.gate.woken = claim;
-  }
-
   @Override
   protected void withdraw(Waiter waiter) {
     if (!(waiter instanceof Turn turn)) {
       super.withdraw(waiter);
       return;
     }
+    if (takeIfReservedFor(turn)) {
+      return;
+    }
     Claim claim = turn.claim;
     Gate gate = claim.line.gate;
     unlink(claim);
-    if (claim.inside) {
-      if (gate.woken != claim) {
-        enqueue(turn);
-      }
-    } else if (gate.woken == claim) {
+    if (!claim.inside && gate.woken == claim) {
       Claim successor = gate == commonGate ? oldestClaim(ANY) : claim.line.claims.first();
-      if (successor == null) {
-        gate.woken = null;
-      } else {
-        wake(successor);
+      gate.woken = successor;
+      if (successor != null) {
+        enqueue(successor.turn);
       }
-      super.withdraw(turn); // If the mutex is free, this gives it to the next in its queue.
+      super.withdraw(turn);
     }
   }
 
@@ -355,11 +371,12 @@ final class GuardedMutex extends Mutex {
     return line;
   }
 
-  private void join(Claim claim) {
+  private void file(Claim claim) {
     Line line = claim.line;
     lockGuard();
     try {
       claim.ticket = nextTicket++;
+      claim.due = PassingQueue.dueTime(claim.thread(), claim.since, claimCount++);
       if (line.claims.isEmpty()) { // It is new, or its last claim has just given up.
         open(line, claim.ticket);
       }
@@ -397,7 +414,11 @@ final class GuardedMutex extends Mutex {
   /** Takes a claim out of its line, if it is still there, and closes a line that is then empty. */
   private void unlink(Claim claim) {
     Line line = claim.line;
-    if (!line.claims.remove(claim) || !line.claims.isEmpty()) {
+    if (!line.claims.remove(claim)) {
+      return;
+    }
+    claimCount--;
+    if (!line.claims.isEmpty()) {
       return;
     }
     Line ahead = line.previous;
@@ -423,11 +444,7 @@ final class GuardedMutex extends Mutex {
 
   /** Returns an estimate of how many threads wait for any predicate. */
   int waitingForAny() {
-    int count = 0;
-    for (Line line = firstLine; line != null; line = line.next) {
-      count += line.claims.size();
-    }
-    return count;
+    return firstLine == null ? 0 : claimCount; // The volatile read keeps a polling loop honest.
   }
 
   @Override
@@ -476,8 +493,13 @@ final class GuardedMutex extends Mutex {
     final Line line;
     final boolean inside;
     Turn turn = new Turn(this);
+    final long since = System.nanoTime();
     long ticket;
-    boolean handOff;
+
+    long due;
+
+    /** Whether it has been woken in vain. */
+    boolean passed;
 
     /** What the predicate threw when another thread evaluated it for this claim. */
     @Nullable Throwable failure;
@@ -504,11 +526,12 @@ final class GuardedMutex extends Mutex {
   }
 
   /** One sleep of a claim, which ends with the mutex in hand. */
-  private final class Turn extends Contender {
+  private final class Turn extends Entrant {
     final Claim claim;
 
     Turn(Claim claim) {
       this.claim = claim;
+      markAsEvent();
     }
   }
 }

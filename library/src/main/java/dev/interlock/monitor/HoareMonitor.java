@@ -140,11 +140,13 @@ public final class HoareMonitor extends AbstractMonitor {
 
       @Override
       public void close() {
-        boolean leftBySignal = holder == Thread.currentThread() && !isOccupiedByCurrentThread();
-        if (!closed && !leftBySignal) {
-          leave(); // Comes first, so that a refused close leaves the hold open.
+        if (!closed) {
+          requireHolder(holder);
+          if (isOccupiedByCurrentThread()) { // Otherwise it has left by a signal.
+            leave(); // Comes first, so that a refused close leaves the hold open.
+          }
+          closed = true;
         }
-        closed = true;
       }
     };
   }

@@ -486,11 +486,13 @@ public final class Monitor extends AbstractMonitor {
   @Override
   Hold newHold() {
     return new Hold() {
+      private final Thread holder = Thread.currentThread();
       private boolean closed;
 
       @Override
       public void close() {
         if (!closed) {
+          requireHolder(holder);
           leave(); // Comes first, so that a refused close leaves the hold open.
           closed = true;
         }

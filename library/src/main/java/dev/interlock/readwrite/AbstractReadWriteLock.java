@@ -21,7 +21,7 @@ abstract class AbstractReadWriteLock implements ReadWriteLock, Serializable {
   final Gate gate;
 
   AbstractReadWriteLock(Rule rule, Waiting waiting) {
-    this.gate = new Gate(this, rule, waiting);
+    this.gate = Gate.of(this, rule, waiting);
   }
 
   /** {@return whether readers and writers take turns strictly} */

@@ -12,30 +12,30 @@ import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Purpose;
 import dev.interlock.internal.QueuedLock;
 import dev.interlock.internal.Threads;
-import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
 import dev.interlock.internal.checked.Access;
 import dev.interlock.internal.checked.Holding;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.locks.ReadWriteLock;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The algorithm of the three read-write locks: a state word, the {@link ReaderCounts}, a queue for
- * each side and a {@link Rule}. The inherited methods are the write lock.
+ * How the read-write locks exclude: a state word and the {@link ReaderCounts}. The inherited
+ * methods are the write lock. Who waits for whom is up to {@link OrderedGate} or {@link
+ * PassingGate}.
  *
  * <pre>
  * BARRED  WRITING  FROZEN
  *   -        -       -     open: readers come and go, and never write the word
  *   x        -       -     a writer is scanning the counts, for a few instructions
- *   x        x       -     a writer holds, and nobody is queued
- *   x        x       x     a writer holds, and others are queued
- *   x        -       x     readers hold, and a queued writer keeps new ones out
- *   -        -       x     readers hold, and a queued writer lets new ones in
+ *   x        x       -     a writer holds, and frees the word when it unlocks
+ *   x        x       x     a writer holds, and a waiter is next
+ *   x        -       x     a waiter is next, and keeps new readers out
+ *   -        -       x     readers hold, and a waiting writer lets new ones in
  * </pre>
  *
  * <p>A reader counts itself and then looks at {@code BARRED}; a writer sets {@code BARRED} and then
@@ -44,20 +44,18 @@ import org.jspecify.annotations.Nullable;
  * real hold, which will end in an unlock: none is withdrawn behind the writer's back.
  *
  * <p>Whoever takes the guard also sets {@code FROZEN}, which makes a writer's fast paths fail, so
- * that it has the word to itself. The bit stays while anyone is queued. A leaving reader uncounts
- * itself and then looks at it, and a queueing writer sets it and then scans. So either the writer
- * finds the readers gone, or the last of them hands it the lock.
+ * that it has the word to itself. The bit stays while no new writer may pass those who wait.
  */
 @SuppressWarnings("serial") // Never serialized.
-final class Gate extends QueuedLock {
+abstract class Gate extends QueuedLock {
   private static final VarHandle STATE = Handles.field(MethodHandles.lookup(), "state", int.class);
 
-  private static final int OPEN = 0;
-  private static final int BARRED = 1;
-  private static final int WRITING = 2;
-  private static final int FROZEN = 4;
+  static final int OPEN = 0;
+  static final int BARRED = 1;
+  static final int WRITING = 2;
+  static final int FROZEN = 4;
   private static final int SCANNING = BARRED;
-  private static final int HELD = BARRED | WRITING;
+  static final int HELD = BARRED | WRITING;
 
   /** In place of a stripe: the reader is not in. */
   private static final int REFUSED = -1;
@@ -65,26 +63,12 @@ final class Gate extends QueuedLock {
   /** In place of a stripe: the reader is the writer, and is counted in {@link #writersReads}. */
   private static final int UNDER_WRITE = -2;
 
-  static {
-    // Linking a VarHandle call and loading a class take heap. Rehearse those that must not fail.
-    Gate rehearsal = new PhaseFairReadWriteLock(Waiting.PARK).gate;
-    rehearsal.rehearseWaiting();
-    rehearsal.lingerToRead();
-    ReadHolds.table();
-    rehearsal.tryTake(Thread.currentThread());
-    rehearsal.give();
-    rehearsal.freeze();
-    rehearsal.rule.admitsReader(/* writerLeft= */ true, /* cameFirst= */ true);
-  }
-
   /** The public object that this serves. */
   final ReadWriteLock face;
 
   final Rule rule;
-  private final long key = ReadHolds.newKey();
-  private final ReaderCounts counts = new ReaderCounts();
-  private final WaitQueue<Request> readers = new WaitQueue<>();
-  private final WaitQueue<Request> writers = new WaitQueue<>();
+  private final ReadKey key = new ReadKey();
+  final ReaderCounts counts = new ReaderCounts();
   private volatile int state;
 
   /** The writer's read holds. They are kept apart because a condition wait gives them up too. */
@@ -95,6 +79,61 @@ final class Gate extends QueuedLock {
     this.face = face;
     this.rule = rule;
   }
+
+  /** Returns the gate that keeps a rule. */
+  static Gate of(ReadWriteLock face, Rule rule, Waiting waiting) {
+    return rule == Rule.SLEEP
+        ? new PassingGate(face, waiting)
+        : new OrderedGate(face, rule, waiting);
+  }
+
+  /** Loads and links, on a spare gate, what must not fail later for want of heap. */
+  final void rehearse() {
+    rehearseWaiting();
+    lingerToRead();
+    ReadHolds.table();
+    tryTake(Thread.currentThread());
+    give();
+    freeze();
+  }
+
+  /** What a waiter of either gate asks for. */
+  interface Request {
+    boolean reads();
+
+    /** Returns the read holds that a writer gave up for a condition wait. */
+    int readsToRestore();
+  }
+
+  /** Creates a waiter that is a {@link Request}. */
+  abstract Waiter newRequest(boolean reads, int readsToRestore);
+
+  /** Returns whether a waiter keeps out a newcomer of one side. It needs no guard. */
+  abstract boolean waiterKeepsOut(boolean reader);
+
+  /** Puts a reader in line, under the guard and with the word frozen. */
+  abstract void enqueueReader(Waiter reader);
+
+  /** Writes back a frozen word, with the bits that the waiters need. */
+  abstract void thaw(int word);
+
+  /** Writes back the frozen word of a writer that is leaving. */
+  abstract void releaseFrozen();
+
+  /** Follows a thread's last read unlock, outside the guard. */
+  abstract void afterReading();
+
+  /** Follows a thread's last write unlock, outside the guard. */
+  abstract void afterWriting();
+
+  /** Returns the requests in line, oldest first. Call it under the guard. */
+  abstract List<Waiter> requests();
+
+  /** Returns an estimate of how many threads wait. */
+  abstract int queueLength();
+
+  /** Returns an estimate of how many of them wait to read. */
+  abstract int readersWaiting();
 
   // The read lock.
 
@@ -114,7 +153,7 @@ final class Gate extends QueuedLock {
 
   private boolean tryRead() {
     long[] table = ReadHolds.tableWithRoom();
-    int entry = ReadHolds.find(table, key);
+    int entry = ReadHolds.find(table, key.value);
     if (ReadHolds.count(table, entry) > 0) {
       ReadHolds.addNested(table, entry);
       count(ReadHolds.stripe(table, entry), 1);
@@ -124,7 +163,7 @@ final class Gate extends QueuedLock {
     if (stripe == REFUSED) {
       return false;
     }
-    ReadHolds.addFirst(table, entry, key, stripe);
+    ReadHolds.addFirst(table, entry, key.value, stripe);
     return true;
   }
 
@@ -138,7 +177,7 @@ final class Gate extends QueuedLock {
   }
 
   /** Returns whether new readers must keep out. It waits for the end of a scan to tell. */
-  private boolean isBarred() {
+  final boolean isBarred() {
     return (state & BARRED) != 0 && (afterScan() & BARRED) != 0;
   }
 
@@ -170,7 +209,7 @@ final class Gate extends QueuedLock {
       writersReads++;
       return UNDER_WRITE;
     }
-    if (isLocked() || (rule.waitingWriterBarsReaders() && !writers.isEmpty())) {
+    if (isLocked() || waiterKeepsOut(/* reader= */ true)) {
       return REFUSED;
     }
     // The bar may be gone, or be only that of a scan under the guard, which proves nothing yet.
@@ -183,10 +222,10 @@ final class Gate extends QueuedLock {
       return Outcome.GRANTED;
     }
     long[] table = ReadHolds.tableWithRoom();
-    Request request = new Request(/* reads= */ true, 0);
+    Waiter request = newRequest(/* reads= */ true, 0);
     Outcome outcome = enterOrQueue(request) ? Outcome.GRANTED : await(request, deadline);
     if (outcome == Outcome.GRANTED) {
-      ReadHolds.addFirst(table, ReadHolds.find(table, key), key, BASE);
+      ReadHolds.addFirst(table, ReadHolds.find(table, key.value), key.value, BASE);
     }
     return outcome;
   }
@@ -197,7 +236,7 @@ final class Gate extends QueuedLock {
   }
 
   /** Counts a reader in and returns true, or else queues its request, if it has one. */
-  private boolean enterOrQueue(@Nullable Request request) {
+  private boolean enterOrQueue(@Nullable Waiter request) {
     lockGuard();
     try {
       int seen = freeze();
@@ -205,7 +244,7 @@ final class Gate extends QueuedLock {
       if (open) {
         counts.add(BASE, 1);
       } else if (request != null) {
-        queueUp(readers, request);
+        enqueueReader(request);
       }
       thaw(seen);
       return open;
@@ -216,7 +255,7 @@ final class Gate extends QueuedLock {
 
   void unlockRead() {
     long[] table = ReadHolds.table();
-    int entry = ReadHolds.find(table, key);
+    int entry = ReadHolds.find(table, key.value);
     if (ReadHolds.count(table, entry) == 0) {
       throw notReading();
     }
@@ -224,19 +263,8 @@ final class Gate extends QueuedLock {
       noteReadRelease();
     }
     count(ReadHolds.stripe(table, entry), -1);
-    if (ReadHolds.drop(table, entry) && (state & FROZEN) != 0) {
-      admitWriterIfLast();
-    }
-  }
-
-  private void admitWriterIfLast() {
-    if (counts.isEmpty()) {
-      lockGuard();
-      try {
-        settle(freeze());
-      } finally {
-        unlockGuard();
-      }
+    if (ReadHolds.drop(table, entry)) {
+      afterReading();
     }
   }
 
@@ -259,7 +287,7 @@ final class Gate extends QueuedLock {
   protected boolean tryTake(Thread current) {
     int failures = 0;
     while (state != OPEN || !STATE.compareAndSet(this, OPEN, SCANNING)) {
-      if (isLocked() || !writers.isEmpty()) {
+      if (isLocked() || waiterKeepsOut(/* reader= */ false)) {
         return false;
       }
       failures = Backoff.pause(failures); // The word is about to change, so it proves nothing yet.
@@ -301,19 +329,12 @@ final class Gate extends QueuedLock {
 
   @Override
   protected Waiter newWaiter() {
-    return new Request(/* reads= */ false, isHeldByCurrentThread() ? writersReads : 0);
-  }
-
-  @Override
-  protected void enqueue(Waiter waiter) {
-    int seen = freeze();
-    queueUp(writers, (Request) waiter);
-    settle(seen);
+    return newRequest(/* reads= */ false, isHeldByCurrentThread() ? writersReads : 0);
   }
 
   @Override
   protected Outcome finishTaking(Waiter waiter, Deadline deadline) {
-    writersReads = ((Request) waiter).readsToRestore;
+    writersReads = ((Request) waiter).readsToRestore();
     return Outcome.GRANTED;
   }
 
@@ -321,7 +342,7 @@ final class Gate extends QueuedLock {
   void unlockWrite() {
     if (holdCount() == 1 && writersReads > 0) {
       long[] table = ReadHolds.table();
-      ReadHolds.setStripe(table, ReadHolds.find(table, key), BASE);
+      ReadHolds.setStripe(table, ReadHolds.find(table, key.value), BASE);
       counts.add(BASE, writersReads);
     }
     unlock();
@@ -330,43 +351,41 @@ final class Gate extends QueuedLock {
   @Override
   protected void give() {
     writersReads = 0;
-    if (state == HELD) {
-      Thread owner = getExclusiveOwnerThread();
-      setExclusiveOwnerThread(null);
-      boolean freed = false;
+    if (state != HELD || !tryFree()) {
+      lockGuard();
       try {
-        freed = STATE.compareAndSet(this, HELD, OPEN);
+        freeze();
+        setExclusiveOwnerThread(null);
+        releaseFrozen();
       } finally {
-        if (!freed) {
-          setExclusiveOwnerThread(owner); // A stack overflow must not leave it held by nobody.
-        }
-      }
-      if (freed) {
-        return;
+        unlockGuard();
       }
     }
-    lockGuard();
+    afterWriting();
+  }
+
+  private boolean tryFree() {
+    Thread owner = getExclusiveOwnerThread();
+    setExclusiveOwnerThread(null);
+    boolean freed = false;
     try {
-      freeze();
-      setExclusiveOwnerThread(null);
-      admit(/* writerLeft= */ true);
+      freed = STATE.compareAndSet(this, HELD, OPEN);
     } finally {
-      unlockGuard();
+      if (!freed) {
+        setExclusiveOwnerThread(owner); // A stack overflow must not leave it held by nobody.
+      }
     }
+    return freed;
+  }
+
+  final boolean isFrozen() {
+    return (state & FROZEN) != 0;
   }
 
   // Under the guard.
 
-  @Override
-  protected void withdraw(Waiter waiter) {
-    int seen = freeze();
-    readers.remove(waiter);
-    writers.remove(waiter);
-    settle(seen);
-  }
-
   /** Shuts out the writers' fast paths, and returns the word. The caller must write it back. */
-  private int freeze() {
+  final int freeze() {
     int seen = afterScan();
     while ((seen & FROZEN) == 0 && !STATE.compareAndSet(this, seen, seen | FROZEN)) {
       seen = afterScan();
@@ -374,76 +393,15 @@ final class Gate extends QueuedLock {
     return seen & ~FROZEN;
   }
 
-  /** Writes back the word, which stays frozen if anyone is queued. */
-  private void thaw(int word) {
-    setState(readers.isEmpty() && writers.isEmpty() ? word : word | FROZEN);
-  }
-
-  private void setState(int word) {
+  final void setState(int word) {
     if (state != word) {
       state = word;
     }
   }
 
-  /** Writes back the word, after admitting whoever can go in. */
-  private void settle(int seen) {
-    if ((seen & WRITING) != 0) {
-      thaw(seen);
-    } else {
-      admit(/* writerLeft= */ false);
-    }
-  }
-
-  /**
-   * Lets in the readers whose turn it is, or else the oldest writer if no reader holds. The word is
-   * written before any grant, because a waiter acts on its grant at once.
-   */
-  private void admit(boolean writerLeft) {
-    Request writer = writers.first();
-    int admitted = writer == null ? readers.size() : readersBefore(writer, writerLeft);
-    if (admitted > 0) {
-      counts.add(BASE, admitted);
-    } else if (writer != null && tryHandTo(writer)) {
-      return;
-    }
-    setState(writer == null ? OPEN : rule.waitingWriterBarsReaders() ? BARRED | FROZEN : FROZEN);
-    for (Request reader = readers.first(); reader != null && admitted > 0; admitted--) {
-      readers.remove(reader);
-      grant(reader);
-      reader = readers.first();
-    }
-  }
-
-  private int readersBefore(Request writer, boolean writerLeft) {
-    int count = 0;
-    for (Request reader = readers.first();
-        reader != null && rule.admitsReader(writerLeft, reader.place < writer.place);
-        reader = readers.after(reader)) {
-      count++;
-    }
-    return count;
-  }
-
-  private boolean tryHandTo(Request writer) {
+  /** Keeps new readers out until the frozen word is written back. */
+  final void bar() {
     setState(state | BARRED);
-    if (!counts.isEmpty()) {
-      return false;
-    }
-    writers.remove(writer);
-    setExclusiveOwnerThread(writer.thread());
-    thaw(HELD);
-    grant(writer);
-    return true;
-  }
-
-  private void queueUp(WaitQueue<Request> queue, Request request) {
-    request.place = 1 + Math.max(lastPlace(readers), lastPlace(writers));
-    queue.add(request);
-  }
-
-  private static long lastPlace(WaitQueue<Request> queue) {
-    Request last = queue.last();
-    return last == null ? 0 : last.place;
   }
 
   // Checked mode and events.
@@ -471,26 +429,9 @@ final class Gate extends QueuedLock {
 
   @Override
   protected Purpose purposeOf(Waiter waiter) {
-    return ((Request) waiter).reads
+    return ((Request) waiter).reads()
         ? purpose("read", owner(), readAccess())
         : purpose("write", owner(), Access.WRITE);
-  }
-
-  @Override
-  protected List<Waiter> barring(Waiter waiter) {
-    List<Waiter> ahead = new ArrayList<>();
-    lockGuard();
-    try {
-      long place = ((Request) waiter).place;
-      for (Request writer = readers.contains(waiter) ? writers.first() : null;
-          writer != null && !rule.admitsReader(/* writerLeft= */ false, place < writer.place);
-          writer = writers.after(writer)) {
-        ahead.add(writer);
-      }
-    } finally {
-      unlockGuard();
-    }
-    return ahead;
   }
 
   // Queries.
@@ -501,7 +442,7 @@ final class Gate extends QueuedLock {
   }
 
   int readHoldCount() {
-    return ReadHolds.countOf(key);
+    return ReadHolds.countOf(key.value);
   }
 
   int readLockCount() {
@@ -509,62 +450,52 @@ final class Gate extends QueuedLock {
     return isLocked() ? writersReads : (int) Math.min(counts.sum(), Integer.MAX_VALUE);
   }
 
-  int queueLength() {
-    return readers.size() + writers.size();
-  }
-
   List<Thread> queuedReaders() {
-    return threadsIn(readers);
+    return queuedThreads(Request::reads);
   }
 
   List<Thread> queuedWriters() {
-    return threadsIn(writers);
+    return queuedThreads(request -> !request.reads());
   }
 
-  /** Returns the threads of both queues, oldest first. */
+  /** Returns the threads that wait, oldest first. */
   List<Thread> queuedThreads() {
-    List<Request> requests = new ArrayList<>();
+    return queuedThreads(request -> true);
+  }
+
+  private List<Thread> queuedThreads(Predicate<Request> wanted) {
+    List<Thread> threads = new ArrayList<>();
+    for (Waiter waiter : snapshot()) {
+      if (wanted.test((Request) waiter)) {
+        threads.add(waiter.thread());
+      }
+    }
+    return threads;
+  }
+
+  /** Returns the requests in line, oldest first. It takes the guard. */
+  final List<Waiter> snapshot() {
     lockGuard();
     try {
-      for (WaitQueue<Request> queue : List.of(readers, writers)) {
-        for (Request request = queue.first(); request != null; request = queue.after(request)) {
-          requests.add(request);
-        }
-      }
+      return requests();
     } finally {
       unlockGuard();
     }
-    requests.sort(Comparator.comparingLong(request -> request.place));
-    return new ArrayList<>(requests.stream().map(Request::thread).toList());
   }
 
   @Override
   public String toString() {
     Thread writer = owner();
+    int readers = readersWaiting();
     return label()
         + "["
         + (writer == null ? "no writer" : "write-locked by " + Threads.describe(writer))
         + ", "
         + readLockCount()
         + " read holds, "
-        + readers.size()
+        + readers
         + " readers and "
-        + writers.size()
+        + Math.max(0, queueLength() - readers)
         + " writers waiting]";
-  }
-
-  private static final class Request extends Waiter {
-    final boolean reads;
-
-    /** The read holds that a writer gave up for a condition wait. */
-    final int readsToRestore;
-
-    /** Larger than that of everyone who was in either queue when this joined. */
-    long place;
-
-    Request(boolean reads, int readsToRestore) {
-      this.reads = reads;
-      this.readsToRestore = readsToRestore;
-    }
   }
 }

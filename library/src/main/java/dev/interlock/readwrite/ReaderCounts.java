@@ -41,7 +41,9 @@ final class ReaderCounts {
   }
 
   private volatile long baseCount;
-  private volatile long @Nullable [] stripes;
+
+  /** Transient, because a copy may be read on a machine with another number of CPUs. */
+  private transient volatile long @Nullable [] stripes;
 
   /** Counts one hold for the thread with this {@link ReadHolds} table, and returns its stripe. */
   int arrive(long[] table) {

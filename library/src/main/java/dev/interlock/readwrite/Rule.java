@@ -19,6 +19,11 @@ enum Rule {
     return this != READER_PRIORITY;
   }
 
+  /** Returns whether queued readers are handed the lock, or only woken to let themselves in. */
+  boolean handsToReaders() {
+    return this != WRITER_PRIORITY;
+  }
+
   /**
    * Returns whether a queued reader goes before the oldest queued writer, now that no writer holds.
    *

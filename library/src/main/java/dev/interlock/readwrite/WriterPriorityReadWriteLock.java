@@ -58,8 +58,11 @@ import java.io.Serial;
 public final class WriterPriorityReadWriteLock extends AbstractReadWriteLock {
   @Serial private static final long serialVersionUID = 1;
 
-  private final transient ReadLock readLock = new ReadLock(gate);
-  private final transient WriteLock writeLock = new WriteLock(gate);
+  /** Not written: the serial form makes it anew. */
+  private final ReadLock readLock = new ReadLock(gate);
+
+  /** Not written: the serial form makes it anew. */
+  private final WriteLock writeLock = new WriteLock(gate);
 
   /** Creates a free lock. */
   public WriterPriorityReadWriteLock() {

@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.interlock.Hold;
 import dev.interlock.Waiting;
+import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Mutex;
 import dev.interlock.internal.Waiter;
 import dev.interlock.testing.Actor;
@@ -172,9 +173,11 @@ abstract class SleepLockBehavior extends ConcurrentTest {
   void aWaiterThatLeavesAFreeLockPassesItOn() {
     AbstractSleepLock lock = newLock(false, Waiting.PARK);
     Waiter leaver = queueWithoutRunning(a, lock.mutex);
-    Waiter next = queueWithoutRunning(b, lock.mutex);
+    Waiter stayer = b.get(lock.mutex::newWaiter);
+    enqueue(lock.mutex, stayer);
+    Call<Void> next = b.queue(() -> lock.mutex.await(stayer, Deadline.UNINTERRUPTIBLE));
     assertTrue(lock.mutex.cancel(leaver));
-    assertTrue(next.isGranted());
+    next.join();
     assertSame(b.thread(), lock.getOwner());
   }
 
@@ -256,9 +259,13 @@ abstract class SleepLockBehavior extends ConcurrentTest {
   /** Leaves the actor as a thread is that has queued and then got no CPU. */
   private static Waiter queueWithoutRunning(Actor actor, Mutex mutex) {
     Waiter waiter = actor.get(mutex::newWaiter);
+    enqueue(mutex, waiter);
+    return waiter;
+  }
+
+  private static void enqueue(Mutex mutex, Waiter waiter) {
     mutex.lockGuard();
     mutex.enqueue(waiter);
     mutex.unlockGuard();
-    return waiter;
   }
 }

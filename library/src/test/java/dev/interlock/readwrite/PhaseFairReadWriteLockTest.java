@@ -75,4 +75,11 @@ class PhaseFairReadWriteLockTest extends ReadWriteLockBehavior {
     writer.join();
     late.join();
   }
+
+  @Tag("phase-fair")
+  @Tag("exclusion")
+  @Test
+  void aWokenReaderHoldsBeforeItRunsSoANewWriterStaysOut() {
+    assertAWokenReaderHoldsBeforeItRuns();
+  }
 }

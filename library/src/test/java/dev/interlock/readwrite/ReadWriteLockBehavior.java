@@ -42,7 +42,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.openjdk.jol.info.GraphLayout;
 
-/** What the three read-write locks promise alike, beyond the JDK's contract. */
+/** What the read-write locks promise alike, beyond the JDK's contract. */
 abstract class ReadWriteLockBehavior extends ReadWriteLockContract<AbstractReadWriteLock> {
   private final Function<Waiting, AbstractReadWriteLock> withWaiting;
 
@@ -116,15 +116,14 @@ abstract class ReadWriteLockBehavior extends ReadWriteLockContract<AbstractReadW
 
   @Tag("exclusion")
   @Test
-  final void aWokenReaderHoldsBeforeItRunsSoANewWriterStaysOut() {
+  final void aWokenReaderAndANewWriterNeverHoldTogether() {
     a.run(write::lock);
     Call<Void> reader = b.queue(read::lock);
-    assertFalse(
-        a.get(
-            () -> {
-              write.unlock();
-              return write.tryLock();
-            }));
+    if (unlockAndTryToWriteAgain()) {
+      reader.assertStillWaiting();
+      assertEquals(0, lock.getReadLockCount());
+      a.run(write::unlock);
+    }
     reader.join();
   }
 
@@ -331,7 +330,8 @@ abstract class ReadWriteLockBehavior extends ReadWriteLockContract<AbstractReadW
     a.run(lock.writeLock()::unlock);
     List<String> groups = new ArrayList<>();
     while (!calls.isEmpty()) {
-      // An unlock hands the lock on before it returns, so whoever is not queued now holds it.
+      eventually(() -> calls.keySet().stream().noneMatch(actor -> isAboutToEnter(actor)));
+      // Now whoever is not queued holds the lock.
       List<Actor> group =
           calls.keySet().stream().filter(actor -> !lock.hasQueuedThread(actor.thread())).toList();
       assertFalse(group.isEmpty(), () -> "nobody was served after " + groups);
@@ -340,6 +340,27 @@ abstract class ReadWriteLockBehavior extends ReadWriteLockContract<AbstractReadW
       groups.add(String.join("+", group.stream().map(Actor::toString).toList()));
     }
     return String.join(" ", groups);
+  }
+
+  /** Returns whether a thread is still queued although it may let itself in. */
+  boolean isAboutToEnter(Actor actor) {
+    return false; // An unlock hands the lock on before it returns.
+  }
+
+  /** Checks that an unlock hands the lock to a reader that is asleep. */
+  final void assertAWokenReaderHoldsBeforeItRuns() {
+    a.run(write::lock);
+    Call<Void> reader = b.queue(read::lock);
+    assertFalse(unlockAndTryToWriteAgain());
+    reader.join();
+  }
+
+  final boolean unlockAndTryToWriteAgain() {
+    return a.get(
+        () -> {
+          write.unlock();
+          return write.tryLock();
+        });
   }
 
   /** Checks that no form of reading passes a writer that waits for an earlier reader. */

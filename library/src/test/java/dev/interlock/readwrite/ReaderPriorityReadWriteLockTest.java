@@ -68,4 +68,11 @@ class ReaderPriorityReadWriteLockTest extends ReadWriteLockBehavior {
           }
         });
   }
+
+  @Tag("reader-priority")
+  @Tag("exclusion")
+  @Test
+  void aWokenReaderHoldsBeforeItRunsSoANewWriterStaysOut() {
+    assertAWokenReaderHoldsBeforeItRuns();
+  }
 }

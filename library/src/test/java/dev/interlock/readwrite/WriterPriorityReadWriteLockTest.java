@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import dev.interlock.Waiting;
+import dev.interlock.testing.Actor;
 import dev.interlock.testing.Call;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -19,6 +20,14 @@ class WriterPriorityReadWriteLockTest extends ReadWriteLockBehavior {
   @Override
   AbstractReadWriteLock named(String name) {
     return ((WriterPriorityReadWriteLock) lock).named(name);
+  }
+
+  @Override
+  boolean isAboutToEnter(Actor actor) {
+    // In this order: a writer that leaves the queue holds the lock.
+    return lock.getQueuedWriterThreads().isEmpty()
+        && !lock.isWriteLocked()
+        && lock.hasQueuedThread(actor.thread());
   }
 
   @Tag("writer-priority")

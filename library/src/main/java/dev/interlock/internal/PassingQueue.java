@@ -1,0 +1,172 @@
+package dev.interlock.internal;
+
+/**
+ * Bounded passing: a line that newcomers may pass, but not for long.
+ *
+ * <p>Passing is fast, because a running thread need not wait for a sleeping one to wake. So a
+ * release normally frees the lock and wakes the oldest waiter, which competes with newcomers and
+ * lets itself in. But each waiter is <em>due</em> at a time that is fixed when it queues: after a
+ * millisecond, and one <em>turn</em> for each waiter ahead. Once the oldest is due, the next
+ * release <em>reserves</em> the lock for it. That leaves the lock idle while a thread wakes, and
+ * the turns keep it rare: without them, all the waiters of a long line would always be due.
+ *
+ * <p>A virtual thread cannot come for its lock while every carrier is pinned, perhaps by threads
+ * that wait for that very lock. So a reservation for one <em>lapses</em> if it is left unused. Then
+ * others may enter, and the lock is reserved again later. A waiter that turns out to have been only
+ * slow gets twice as long the next time, so it still cannot starve.
+ *
+ * <p>The queue decides whose turn it is, and its lock keeps newcomers out while it {@linkplain
+ * #isReserved is reserved}. Methods that change the line or the reservation need the guard.
+ */
+public final class PassingQueue extends WaitQueue<Contender> {
+  private static final long PATIENCE_NANOS = 1_000_000;
+
+  // A turn is over ten times as long as a thread of its kind takes to wake.
+  private static final long TURN_NANOS = 200_000;
+  private static final long VIRTUAL_TURN_NANOS = 25_000;
+
+  private static final int BURST_NANOS = 20_000;
+  private static final int RELEASES_PER_READING_IN_BURST = 32;
+
+  private volatile boolean reserved;
+
+  // Written by releases while a thread waits. Readers of a read-write lock race on them, which can
+  // only put off a reading of the clock. They are narrow to keep locks small.
+  short releases;
+  private int lastClockReading;
+  private boolean inBurst;
+
+  /** Creates an empty queue. */
+  public PassingQueue() {}
+
+  /** Returns when a thread is due that began to wait at some time, behind so many others. */
+  public static long dueTime(Thread thread, long since, int ahead) {
+    return since + PATIENCE_NANOS + ahead * turnOf(thread);
+  }
+
+  private static long turnOf(Thread thread) {
+    return Threads.isVirtual(thread) ? VIRTUAL_TURN_NANOS : TURN_NANOS;
+  }
+
+  /** Puts at the back a waiter whose wait begins now. */
+  public void join(Contender waiter) {
+    waiter.since = System.nanoTime();
+    waiter.due = dueTime(waiter.thread(), waiter.since, size());
+    add(waiter);
+  }
+
+  /** Returns whether no waiter here queued before this time. */
+  public boolean allCameAfter(long time) {
+    Contender oldest = first();
+    return oldest == null || oldest.since - time > 0;
+  }
+
+  /**
+   * Puts at the front a waiter that has been waiting elsewhere. It is due after one turn at the
+   * earliest. The lock must not be reserved.
+   */
+  public void joinAtFront(Contender waiter, long since, long due) {
+    waiter.since = since;
+    waiter.due = due;
+    waiter.putOffUntil(System.nanoTime() + turnOf(waiter.thread()));
+    addFirst(waiter);
+  }
+
+  /**
+   * Counts a release, and returns whether the oldest waiter is due. The clock costs more than the
+   * rest of a release, so during a burst of them past a waiter that is awake it is read only now
+   * and then.
+   */
+  public boolean isOldestDue() {
+    Contender oldest = first();
+    if (oldest == null) {
+      return false;
+    }
+    releases++;
+    boolean awake = !oldest.parking || oldest.napping;
+    if (awake && inBurst && releases % RELEASES_PER_READING_IN_BURST != 0) {
+      return false;
+    }
+    long now = System.nanoTime();
+    boolean due = now - oldest.due >= 0;
+    inBurst = !due && Integer.compareUnsigned((int) now - lastClockReading, BURST_NANOS) < 0;
+    lastClockReading = (int) now;
+    return due;
+  }
+
+  /** Returns whether the lock is kept for the oldest waiter. */
+  public boolean isReserved() {
+    return reserved;
+  }
+
+  /** Keeps the lock for the current thread, which is or is about to be the oldest waiter. */
+  public void reserve() {
+    reserved = true;
+  }
+
+  /**
+   * Keeps the lock for the oldest waiter, if there is one. {@link #wakeOldest} must follow.
+   *
+   * @param free whether it can enter now; until then the reservation cannot lapse
+   */
+  public void offer(boolean free) {
+    Contender oldest = first();
+    if (oldest != null) {
+      oldest.offer(free);
+      reserved = true;
+    }
+  }
+
+  /** Returns whether others may enter because the oldest waiter has not come for the lock. */
+  public boolean hasLapsed() {
+    Contender oldest = first();
+    return oldest != null && oldest.isLate();
+  }
+
+  /** Returns whether a waiter may take the lock if nobody holds it, reserved or not. */
+  public boolean mayEnter(Contender waiter) {
+    return first() == waiter || (contains(waiter) && hasLapsed());
+  }
+
+  /** Ends the reservation, if there is one, because another than the oldest has entered. */
+  public void pass() {
+    Contender oldest = first();
+    if (reserved && oldest != null) {
+      oldest.putOffUntil(System.nanoTime() + oldest.graceNanos);
+    }
+    reserved = false;
+  }
+
+  /** Ends the wait of a waiter that has just let itself in. */
+  public void admit(Contender waiter) {
+    if (first() != waiter) {
+      pass();
+    }
+    leave(waiter);
+    waiter.granted = true;
+  }
+
+  /** Takes a waiter out, with its reservation if it has one. */
+  public void leave(Waiter waiter) {
+    if (reserved && first() == waiter) {
+      reserved = false;
+    }
+    remove(waiter);
+  }
+
+  /** Makes the oldest waiter look at the lock. Call it outside the guard, after the change. */
+  public void wakeOldest() {
+    Contender oldest = first();
+    if (oldest != null) {
+      oldest.nudge();
+    }
+  }
+
+  /** The same after an ordinary release, which a napping waiter will notice by itself. */
+  public void wakeOldestUnlessNapping() {
+    Contender oldest = first();
+    if (oldest != null && !oldest.napping) {
+      oldest.nudge();
+    }
+  }
+}
