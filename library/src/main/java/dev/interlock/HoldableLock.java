@@ -50,6 +50,10 @@ public interface HoldableLock extends Lock {
    * never wake one spuriously. A signal is never spent on a waiter that then reports a time-out or
    * an interrupt. However a wait ends, the thread has all its holds back. Another thread may take
    * the lock between the signal and the waiter's return, so wait in a loop.
+   *
+   * <p>Unlike the JDK's conditions, {@link #awaitNanos} returns at least 1 after a signal, however
+   * late it gets the lock back. And a wait without the lock throws {@link
+   * IllegalMonitorStateException} even if the thread is interrupted.
    */
   interface TimedCondition extends Condition {
     /**

@@ -250,7 +250,9 @@ final class Epochs<T> extends Synchronizer {
     final ReaderCounts readers = new ReaderCounts();
     long number;
     private @Nullable Version<T> version;
-    private volatile @Nullable Epoch<T> older;
+
+    /** Read without the guard only to describe: any value that it has had is an earlier epoch. */
+    private @Nullable Epoch<T> older;
 
     /** The epoch itself while it is current, and again once it has left the list. */
     private Epoch<T> newer = this;

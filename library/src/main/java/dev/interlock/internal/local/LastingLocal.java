@@ -1,8 +1,7 @@
 package dev.interlock.internal.local;
 
-import java.lang.ref.Reference;
-import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
@@ -20,7 +19,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LastingLocal<T> extends ThreadLocal<AtomicReference<@Nullable T>> {
   private final Map<Owner, AtomicReference<@Nullable T>> cells = new ConcurrentHashMap<>();
-  private final ReferenceQueue<Thread> collected = new ReferenceQueue<>();
+
+  /** How many cells the last sweep left. Threads race on it, which only moves the next sweep. */
+  private volatile int survivors;
 
   /** Creates a local for which no thread has a cell yet. */
   public LastingLocal() {}
@@ -32,19 +33,31 @@ public final class LastingLocal<T> extends ThreadLocal<AtomicReference<@Nullable
     if (thread.getClass().getName().equals("java.lang.VirtualThread")) {
       return fresh; // The JDK never erases their locals, and there may be millions of them.
     }
-    for (Reference<?> gone = collected.poll(); gone != null; gone = collected.poll()) {
-      cells.remove((Owner) gone);
-    }
-    AtomicReference<@Nullable T> earlier = cells.putIfAbsent(new Owner(thread, collected), fresh);
+    sweepIfDoubled();
+    AtomicReference<@Nullable T> earlier = cells.putIfAbsent(new Owner(thread), fresh);
     return earlier != null ? earlier : fresh;
+  }
+
+  /** Drops the cells of collected threads. Polling a reference queue would park on some JDKs. */
+  private void sweepIfDoubled() {
+    if (cells.size() > 2 * survivors) {
+      survivors = cells.size(); // Keeps other threads from sweeping too.
+      // Not a lambda, which would cost every program some start-up time.
+      for (Iterator<Owner> owners = cells.keySet().iterator(); owners.hasNext(); ) {
+        if (owners.next().refersTo(null)) {
+          owners.remove();
+        }
+      }
+      survivors = cells.size();
+    }
   }
 
   /** Knows a thread by its identity, since a subclass may have an {@code equals} of its own. */
   private static final class Owner extends WeakReference<Thread> {
     private final int hash;
 
-    Owner(Thread thread, ReferenceQueue<Thread> collected) {
-      super(thread, collected);
+    Owner(Thread thread) {
+      super(thread);
       this.hash = System.identityHashCode(thread);
     }
 
