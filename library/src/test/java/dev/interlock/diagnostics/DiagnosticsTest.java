@@ -34,7 +34,9 @@ class DiagnosticsTest {
 
   @TestFactory
   Stream<DynamicTest> lockOrder() throws Exception {
-    return Scenarios.fork(OrderScenarios.class, CHECKED, QUICK_START, "-XX:+UseSerialGC");
+    // A scenario measures the heap, so a full collection must not leave dead objects in place.
+    return Scenarios.fork(
+        OrderScenarios.class, CHECKED, QUICK_START, "-XX:+UseSerialGC", "-XX:MarkSweepDeadRatio=0");
   }
 
   @TestFactory
