@@ -9,7 +9,6 @@ import dev.interlock.HoldableLock;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Outcome;
-import dev.interlock.internal.Threads;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -197,14 +196,6 @@ public final class GroupLock<G> {
     }
 
     @Override
-    @MustBeClosed
-    public Hold hold() throws InterruptedException {
-      Hold hold = new Stay(); // Allocated first: running out of memory must not leak a place.
-      lockInterruptibly();
-      return hold;
-    }
-
-    @Override
     public void lock() {
       room.enter(group, Deadline.UNINTERRUPTIBLE);
     }
@@ -240,25 +231,6 @@ public final class GroupLock<G> {
     @Override
     public String toString() {
       return "group " + group + " of " + describe(room);
-    }
-
-    /** It checks the thread itself, because an unlock by another member would succeed. */
-    private final class Stay implements Hold {
-      private final Thread thread = Thread.currentThread();
-      private boolean closed;
-
-      @Override
-      public void close() {
-        if (closed) {
-          return;
-        }
-        if (thread != Thread.currentThread()) {
-          throw room.misuse(
-              "cannot close the hold of " + Threads.describe(thread) + " on group " + group);
-        }
-        unlock();
-        closed = true;
-      }
     }
   }
 }

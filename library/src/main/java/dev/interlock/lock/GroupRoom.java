@@ -245,7 +245,7 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
   }
 
   /** Returns the exception for what the current thread did wrong. */
-  IllegalMonitorStateException misuse(String what) {
+  private IllegalMonitorStateException misuse(String what) {
     return new IllegalMonitorStateException(
         Threads.describe(Thread.currentThread()) + " " + what + " of " + label());
   }
