@@ -21,6 +21,15 @@
  * rings, barriers and rendezvous. If the pool may not grow, or is stopping, the worker just waits.
  * A wait for a lock, for a permit or for the readers of an {@code Rcu} never grows the pool.
  *
+ * <h2 id="event-loops">On an event loop</h2>
+ *
+ * <p>A release, an untimed try, a query, an {@code Rcu} read and a one-to-one ring's {@code offer}
+ * and {@code poll} never park. They may wait while another thread takes a few steps, and yield if
+ * it is slow. Once BlockHound is installed they spin instead, so it does not report them, and it
+ * needs no configuration. Install it before the library's first use if the library's class loader
+ * cannot see it. A {@code BoundedBuffer} and a many-to-many ring take a lock even in {@code offer}
+ * and {@code poll}, as {@code ArrayBlockingQueue} does, so those calls can park and be reported.
+ *
  * <h2 id="pinned">When every carrier is pinned</h2>
  *
  * <p>A class that keeps strict order hands itself to one particular waiter. If that is a virtual

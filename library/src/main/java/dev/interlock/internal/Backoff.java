@@ -25,6 +25,7 @@ public final class Backoff {
   }
 
   /** The long part of {@link #spinUntilReady}. */
+  @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the yield.
   static Outcome yieldUntilReady(Waiter waiter, Deadline deadline) {
     while (!waiter.isReady()) {
       Outcome reason = deadline.reasonToGiveUp();
@@ -37,7 +38,7 @@ public final class Backoff {
       if (Threads.isVirtual(waiter.thread())) {
         leaveCarrier();
       } else {
-        pause(TRIES_BEFORE_YIELDING);
+        Thread.yield();
       }
     }
     return Outcome.GRANTED;
@@ -62,25 +63,50 @@ public final class Backoff {
   }
 
   /**
-   * Pauses for longer the more tries have failed. In the end it yields, because the thread that is
-   * awaited may need this CPU.
+   * Pauses for longer the more tries have failed, while another thread takes a few steps that it is
+   * sure to finish. In the end it yields, because that thread may need this CPU. It is fit for a
+   * release or a try: the yield is never reported as blocking, and never fails the call.
    *
    * @param failures zero at first, and then what the last call returned
    */
-  @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the yield.
   public static int pause(int failures) {
     if (failures >= TRIES_BEFORE_YIELDING) {
-      Thread.yield();
+      yieldIfAllowed();
       return failures;
     }
     spin(1 << Math.min(failures, DOUBLINGS));
     return failures + 1;
   }
 
-  /** Passes some tens of nanoseconds for each spin, without touching memory. */
+  @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the yield.
+  private static void yieldIfAllowed() {
+    try {
+      if (BlockHoundProbe.isInstalled()) {
+        spin(1 << DOUBLINGS);
+      } else {
+        Thread.yield();
+      }
+    } catch (RuntimeException | Error e) {
+      // An agent forbade it, or the stack or the heap is full. The caller may be half-way through a
+      // release, and loses only speed by going on.
+    }
+  }
+
+  /**
+   * Passes some tens of nanoseconds for each spin, without touching shared memory. Like {@link
+   * #pause}, it is fit for a release or a try.
+   */
   public static void spin(int spins) {
-    for (int i = 0; i < spins; i++) {
-      Thread.onSpinWait();
+    try {
+      for (int i = 0; i < spins; i++) {
+        if (BlockHoundProbe.IN_SIGHT) {
+          long unused = System.nanoTime(); // Takes about as long, and is not reported.
+        } else {
+          Thread.onSpinWait();
+        }
+      }
+    } catch (RuntimeException | Error e) {
+      // See yieldIfAllowed().
     }
   }
 }

@@ -53,7 +53,13 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
     // Loading a class and linking a VarHandle call take heap and a deep stack. So rehearse now what
     // must not fail later, half-way through a wait, when either may be nearly full.
     Handles.initialize(
-        Outcome.class, Backoff.class, Linger.class, Yielding.class, Trace.class, Math.class);
+        Outcome.class,
+        Backoff.class,
+        BlockHoundProbe.class,
+        Linger.class,
+        Yielding.class,
+        Trace.class,
+        Math.class);
     Trace.isWanted();
     PoolBlocker.isNeededFor(new Waiter());
     Deadline.after(0).reasonToGiveUp();

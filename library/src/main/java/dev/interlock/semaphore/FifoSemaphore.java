@@ -62,6 +62,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li>It is always fair, and {@link #tryAcquire()} and {@link #drainPermits} keep the order too.
+ *       While a thread is queued, even {@code tryAcquire(0)} returns false.
+ *   <li>A waiter that is interrupted just after a release has given it permits keeps them, and its
+ *       interrupt status, where that class may throw.
  *   <li>It is not a subclass, because the final queue methods of that class would report an empty
  *       queue.
  *   <li>The class is final, and the methods that are protected there are public here.
