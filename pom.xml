@@ -124,11 +124,6 @@
         <artifactId>agrona</artifactId>
         <version>1.23.1</version>
       </dependency>
-      <dependency>
-        <groupId>com.conversantmedia</groupId>
-        <artifactId>disruptor</artifactId>
-        <version>1.2.21</version>
-      </dependency>
     </dependencies>
   </dependencyManagement>
 
