@@ -23,6 +23,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -89,6 +90,46 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
   @BeforeEach
   final void createQueue() {
     queue = factory.apply(CAPACITY);
+  }
+
+  @Tag("wake-up")
+  @Test
+  final void consumersDoNotStarveAForkJoinPool() {
+    List<BlockingQueue<Object>> queues = queueForEachWaiterInAPool();
+    AtomicInteger next = new AtomicInteger();
+    SmallPool.assertNotStarvedBy(
+        () -> queues.get(next.getAndIncrement()).take(),
+        () -> {
+          for (BlockingQueue<Object> each : queues) {
+            each.put("element");
+          }
+        });
+  }
+
+  @Tag("wake-up")
+  @Test
+  final void producersDoNotStarveAForkJoinPool() {
+    List<BlockingQueue<Object>> queues = queueForEachWaiterInAPool();
+    for (BlockingQueue<Object> each : queues) {
+      while (each.remainingCapacity() > 0) {
+        each.add("early");
+      }
+    }
+    AtomicInteger next = new AtomicInteger();
+    SmallPool.assertNotStarvedBy(
+        () -> queues.get(next.getAndIncrement()).put("late"),
+        () -> {
+          for (BlockingQueue<Object> each : queues) {
+            each.take();
+          }
+        });
+  }
+
+  /** The waiters share one queue if they may. */
+  private List<BlockingQueue<Object>> queueForEachWaiterInAPool() {
+    return Stream.generate(() -> sharing == Sharing.ONE_TO_ONE ? factory.apply(CAPACITY) : queue)
+        .limit(2L * SmallPool.WORKERS)
+        .toList();
   }
 
   @Tag("capacity")
