@@ -53,6 +53,10 @@ import java.nio.channels.WritableByteChannel;
  *   <dt id="whole-writes">Whole writes
  *   <dd>Calls on the views of one end take turns, even in a one-to-one ring, so the bytes of one
  *       write are never mixed with another's.
+ *   <dt id="no-starvation">No starvation
+ *   <dd>In a many-to-many ring, other calls take bytes or space ahead of a view that waits only
+ *       with <a href="package-summary.html#passing">bounded passing</a>. Calls on the views of its
+ *       own end wait for it to finish, even if it is a virtual thread without a carrier.
  *   <dt id="misuse">Misuse is refused
  *   <dd>In a one-to-one ring, a call that overlaps another on its side, or an open region, gets a
  *       {@link java.util.ConcurrentModificationException} on a <a

@@ -26,12 +26,14 @@ abstract class Cursor {
   /** How far this side knows that it may go. It lags behind the truth, which is safe. */
   long limit;
 
-  /** Not zero while a call is inside a {@link SoleSide}. Long, like the next two, to stay here. */
+  /** Not zero while a call is inside a {@link SoleSide}. Long, to stay in here. */
   long inside;
 
-  // How many chances to slip it will pass up, and how many it last did.
-  long slipsToSkip;
-  long slipsSkipped;
+  /**
+   * Not zero if the other {@link SharedSide} has a waiter that asks to hear of the next move. It
+   * spares each move a look at that side's line, which is on a busy cache line.
+   */
+  volatile long watched;
 
   private long b0, b1, b2, b3, b4, b5, b6, b7, b8, b9, b10, b11, b12, b13, b14;
 

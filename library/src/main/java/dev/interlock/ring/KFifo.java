@@ -52,6 +52,11 @@ import org.jspecify.annotations.Nullable;
  *   <dt id="wake-up">No lost wake-up
  *   <dd>A consumer does not stay waiting while there is an element, nor a producer while there is
  *       space, beyond the <a href="package-summary.html#wake-up-delay">wake-up delay</a>.
+ *   <dt id="no-starvation">No starvation
+ *   <dd>A many-to-many ring serves the waiters of each side oldest first, with <a
+ *       href="package-summary.html#passing">bounded passing</a>: newcomers may take an element or
+ *       space ahead of a waiter for about a millisecond, plus a quarter of one for each waiter
+ *       ahead of it. A thread that pins its carrier gets what the oldest waiter cannot come for.
  *   <dt id="misuse">Misuse is refused
  *   <dd>Two threads never both wait on one side of a one-to-one ring: the second gets a {@link
  *       ConcurrentModificationException}. Other overlapping calls on one side get it on a <a
@@ -157,12 +162,11 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
     if (side.isOpen()) {
       return tryAdd(side, element);
     }
-    side.enter();
-    try {
-      return tryAdd(side, element);
-    } finally {
-      side.exit();
+    if (!side.enterIfAvailable(1)) {
+      return false;
     }
+    addAndExit(element);
+    return true;
   }
 
   private boolean tryAdd(Side side, E element) {
@@ -311,12 +315,7 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
     if (side.isOpen()) {
       return tryRemove(side);
     }
-    side.enter();
-    try {
-      return tryRemove(side);
-    } finally {
-      side.exit();
-    }
+    return side.enterIfAvailable(1) ? removeAndExit() : null;
   }
 
   private @Nullable E tryRemove(Side side) {

@@ -47,6 +47,10 @@ import org.jspecify.annotations.Nullable;
  *   <dd>A consumer does not stay waiting while there is a record, nor the first waiting producer
  *       while its record fits, beyond the <a href="package-summary.html#wake-up-delay">wake-up
  *       delay</a>.
+ *   <dt id="no-starvation">No starvation
+ *   <dd>A many-to-many ring serves the waiters of each side oldest first, with <a
+ *       href="package-summary.html#passing">bounded passing</a>. The exception is an {@code offer}
+ *       without a time-out: while a long record waits for more space, it adds any record that fits.
  *   <dt id="misuse">Misuse is refused
  *   <dd>Two threads never both wait on one side of a one-to-one ring: the second gets a {@link
  *       java.util.ConcurrentModificationException}. Other overlapping calls on one side get it on a

@@ -4,22 +4,26 @@ import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Mutex;
 import dev.interlock.internal.Outcome;
-import dev.interlock.internal.Purpose;
-import dev.interlock.internal.Synchronizer;
 import dev.interlock.internal.Trace;
-import dev.interlock.internal.WaitQueue;
-import dev.interlock.internal.Waiter;
+import dev.interlock.ring.Line.Place;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A side of a many-to-many ring. Entering takes the side's lock, and nobody waits for slots while
- * holding it. Such threads stand in a <em>line</em>, where only the first watches the ring. So a
- * move wakes one thread and not a herd, and each that leaves wakes the next if slots are left.
+ * holding it. Such threads stand in a {@link Line}, and each that leaves it wakes the next if slots
+ * are left.
  *
- * <p>No wake-up is lost. A waiter becomes the first and then it, or the thread that left before it,
- * reads the other side's counter. That side writes the counter and then looks for the first waiter.
- * All four accesses are volatile.
+ * <p>A newcomer passes the line until the oldest waiter is due. Then it gives way:
+ *
+ * <pre>
+ * the oldest's slots   a call that may wait    any other call
+ * are there            reserves them for it,   reserves them for it, stands back
+ *                      and joins the line      until it has been in, and begins again
+ * are not              joins the line          goes on, with the slots that there are now
+ * </pre>
+ *
+ * <p>So a call that may not wait is never refused slots that nobody has used.
  */
 final class SharedSide extends Side {
   private final Line line;
@@ -28,6 +32,9 @@ final class SharedSide extends Side {
 
   /** Whether the holder of the lock came from the line, and so must wake the next. */
   private boolean holderWaited;
+
+  /** Whether slots that come while this holder is inside are kept for a waiter. */
+  private boolean limitFrozen;
 
   /** Creates the consumer's side for this producer, or, given null, both of the sides. */
   SharedSide(
@@ -47,7 +54,7 @@ final class SharedSide extends Side {
   }
 
   @Override
-  Synchronizer waiters() {
+  Line waiters() {
     return line;
   }
 
@@ -58,132 +65,136 @@ final class SharedSide extends Side {
 
   @Override
   void enter() {
-    lock.lock();
+    enter(Deadline.UNINTERRUPTIBLE, /* mayWait= */ false);
   }
 
   @Override
-  Outcome enter(boolean interruptibly) {
-    return lock.lock(interruptibly ? Deadline.INTERRUPTIBLE : Deadline.UNINTERRUPTIBLE);
+  Outcome enter(Deadline untimed, boolean mayWait) {
+    Outcome outcome = lock.lock(untimed);
+    while (outcome == Outcome.GRANTED && line.oldest() != null && givesWay(mayWait)) {
+      outcome = mayWait ? Outcome.TIMED_OUT : line.standBack(untimed);
+      if (outcome == Outcome.GRANTED) {
+        outcome = lock.lock(untimed);
+      }
+    }
+    return outcome;
+  }
+
+  /** Returns whether the newcomer that holds the lock must give way, and if so unlocks. */
+  private boolean givesWay(boolean mayWait) {
+    boolean stays = false;
+    try {
+      Place due = line.due();
+      if (due == null) {
+        stays = true;
+      } else if (has(due.wanted)) {
+        line.reserveFor(due);
+      } else if (!mayWait) {
+        limitFrozen = true;
+        stays = true;
+      }
+      return !stays;
+    } finally {
+      if (!stays) {
+        lock.unlock();
+      }
+    }
+  }
+
+  @Override
+  void refresh() {
+    if (!limitFrozen) {
+      super.refresh();
+    }
   }
 
   @Override
   void exit() {
-    if (holderWaited) {
-      holderWaited = false;
-      lock.unlock();
-      wake();
-    } else {
-      lock.unlock();
+    lock.requireHeld(); // A region may be closed by the wrong thread.
+    boolean wakesNext = holderWaited;
+    holderWaited = false;
+    limitFrozen = false;
+    lock.unlock();
+    if (wakesNext) {
+      line.wake();
     }
   }
 
   @Override
   Outcome awaitAndEnter(int wanted, BooleanSupplier orElse, Deadline deadline) {
-    Place place = new Place(wanted, orElse);
+    Place place = line.new Place(this, wanted, orElse);
     Trace trace = Trace.begin(line, awaited());
     Outcome outcome = null;
     try {
       line.join(place);
-      outcome = awaitTurn(place, deadline);
+      outcome = awaitTurn(place, orElse, deadline);
+      if (outcome != Outcome.GRANTED) {
+        line.cancel(place);
+        Outcome lastTry = tryEnter(wanted, Deadline.INTERRUPTIBLE, /* mayWait= */ false);
+        outcome = lastTry == Outcome.TIMED_OUT ? outcome : lastTry;
+      }
       return outcome;
     } finally {
-      line.cancel(place);
-      if (outcome == Outcome.GRANTED) {
-        holderWaited = true; // Only once it has used its slots can it tell whether any are left.
-      } else {
-        wake();
+      if (outcome == null) {
+        line.cancel(place);
       }
       Trace.end(trace, outcome);
     }
   }
 
-  private Outcome awaitTurn(Place place, Deadline deadline) {
+  private Outcome awaitTurn(Place place, BooleanSupplier orElse, Deadline deadline) {
+    Deadline untimed =
+        deadline.isInterruptible() ? Deadline.INTERRUPTIBLE : Deadline.UNINTERRUPTIBLE;
     while (true) {
-      Outcome wait = line.await(place, deadline);
-      Outcome entry = enter(deadline.isInterruptible());
-      if (entry != Outcome.GRANTED || has(place.wanted) || place.orElse.getAsBoolean()) {
-        return entry;
+      Outcome outcome = line.await(place, deadline);
+      if (outcome == Outcome.GRANTED) {
+        outcome = lock.lock(untimed);
       }
-      lock.unlock();
-      Outcome reason = wait == Outcome.GRANTED ? deadline.reasonToGiveUp() : wait;
+      if (outcome != Outcome.GRANTED || stayIfAdmitted(place, orElse)) {
+        return outcome;
+      }
+      Outcome reason = deadline.reasonToGiveUp();
       if (reason != null) {
         return reason;
       }
     }
   }
 
+  private boolean stayIfAdmitted(Place place, BooleanSupplier orElse) {
+    try {
+      holderWaited = (has(place.wanted) || orElse.getAsBoolean()) && line.admit(place);
+      return holderWaited;
+    } finally {
+      if (!holderWaited) {
+        lock.unlock();
+      }
+    }
+  }
+
+  /**
+   * Returns whether there seem to be that many slots. If not, the other side's next move wakes the
+   * line: this writes the flag and then reads the counter, a move writes the counter and then reads
+   * the flag, and all four accesses are volatile.
+   */
+  boolean watchFor(int wanted) {
+    if (seemsToHave(wanted)) {
+      return true;
+    }
+    other.watched = 1;
+    return seemsToHave(wanted);
+  }
+
   @Override
   void handOver(long end) {
-    long moved = end - published();
     publishWithFence(end);
-    Place first = other.line.places.first();
-    // The first test spares a look at the other side's cache line.
-    if (first != null && (moved >= first.wanted || first.mayGoOn())) {
-      first.nudge();
+    if (watched != 0) {
+      watched = 0;
+      other.wake();
     }
   }
 
   @Override
   void wake() {
-    Place first = line.places.first();
-    if (first != null && first.mayGoOn()) {
-      first.nudge();
-    }
-  }
-
-  /** A thread in the line. It is never granted anything: it helps itself, and then leaves. */
-  private final class Place extends Waiter {
-    final int wanted;
-    final BooleanSupplier orElse;
-
-    Place(int wanted, BooleanSupplier orElse) {
-      this.wanted = wanted;
-      this.orElse = orElse;
-      markAsEvent();
-    }
-
-    boolean mayGoOn() {
-      return seemsToHave(wanted) || orElse.getAsBoolean();
-    }
-
-    @Override
-    protected boolean isReady() {
-      return line.places.first() == this && mayGoOn();
-    }
-
-    @Override
-    protected int turnsAhead() {
-      return isNext() ? 0 : Integer.MAX_VALUE; // The line moves at no steady pace.
-    }
-  }
-
-  @SuppressWarnings("serial") // See Synchronizer.
-  private static final class Line extends Synchronizer {
-    final WaitQueue<Place> places = new WaitQueue<>();
-    private final String mode;
-
-    Line(String kind, String mode, Waiting waiting) {
-      super(kind, waiting);
-      this.mode = mode;
-    }
-
-    void join(Place place) {
-      lockGuard();
-      try {
-        places.add(place);
-      } finally {
-        unlockGuard();
-      }
-    }
-
-    @Override
-    protected void withdraw(Waiter waiter) {
-      places.remove(waiter);
-    }
-
-    @Override
-    protected Purpose purposeOf(Waiter waiter) {
-      return Purpose.of(mode);
-    }
+    line.wake();
   }
 }

@@ -51,8 +51,12 @@ abstract sealed class Side extends Cursor permits SoleSide, SharedSide {
   /**
    * Begins an operation unless an interrupt comes first. A time-out does not count here, or a short
    * one could fail on a ring that has slots all along.
+   *
+   * @param mayWait whether the caller will go on to {@link #awaitAndEnter} if it is refused; only
+   *     then can it be refused for a waiter's sake, which counts as a time-out
    */
-  abstract Outcome enter(boolean interruptibly);
+  @CanIgnoreReturnValue
+  abstract Outcome enter(Deadline untimed, boolean mayWait);
 
   /** Ends an operation. */
   abstract void exit();
@@ -160,7 +164,7 @@ abstract sealed class Side extends Cursor permits SoleSide, SharedSide {
   /** Waits until that many slots are available, and enters. */
   void enterWhenAvailable(int wanted) throws InterruptedException {
     Outcome.throwIfInterrupted();
-    if (!tryEnter(wanted, /* interruptibly= */ true).orThrow()) {
+    if (!tryEnter(wanted, Deadline.INTERRUPTIBLE, /* mayWait= */ true).orThrow()) {
       awaitAndEnter(wanted, () -> false, Deadline.INTERRUPTIBLE).orThrow();
     }
   }
@@ -168,20 +172,20 @@ abstract sealed class Side extends Cursor permits SoleSide, SharedSide {
   /** The same with a time-out. Returns whether it entered. */
   boolean enterWhenAvailable(int wanted, long nanos) throws InterruptedException {
     Outcome.throwIfInterrupted();
-    return tryEnter(wanted, /* interruptibly= */ true).orThrow()
+    return tryEnter(wanted, Deadline.INTERRUPTIBLE, /* mayWait= */ nanos > 0).orThrow()
         || (nanos > 0 && awaitAndEnter(wanted, () -> false, Deadline.after(nanos)).orThrow());
   }
 
   /** The same, where an interrupt does not end the wait and stays set. */
   void enterWhenAvailableUninterruptibly(int wanted) {
-    if (!enterIfAvailable(wanted)) {
+    if (tryEnter(wanted, Deadline.UNINTERRUPTIBLE, /* mayWait= */ true) != Outcome.GRANTED) {
       awaitAndEnter(wanted, () -> false, Deadline.UNINTERRUPTIBLE);
     }
   }
 
   /** Enters if the slots are available now. If they are not, that counts as a time-out. */
-  private Outcome tryEnter(int wanted, boolean interruptibly) {
-    Outcome entry = enter(interruptibly);
+  final Outcome tryEnter(int wanted, Deadline untimed, boolean mayWait) {
+    Outcome entry = enter(untimed, mayWait);
     return entry != Outcome.GRANTED || stayIfAvailable(wanted) ? entry : Outcome.TIMED_OUT;
   }
 

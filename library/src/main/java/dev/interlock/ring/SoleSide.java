@@ -26,15 +26,11 @@ final class SoleSide extends Side {
   private static final VarHandle OCCUPANT =
       Handles.field(MethodHandles.lookup(), "occupant", Thread.class);
 
-  // A side "slips" to let the other get ahead. Side by side, the two would pass a cache line to and
-  // fro for every slot, which slows both several times over.
+  /**
+   * A side that must wait first lets the other get ahead. Side by side, the two would pass a cache
+   * line to and fro for every slot.
+   */
   private static final int SPINS_BEFORE_WAITING = 16;
-  private static final int SPINS_TO_DROP_BACK = 32;
-
-  private static final int MOST_SLIPS_SKIPPED = 1023;
-
-  /** With fewer slots than this between them the sides are too close. Zero means never. */
-  private final int closeRange;
 
   /** Where this side's thread waits for the other side to move. */
   private final Watchers sleeper;
@@ -47,7 +43,6 @@ final class SoleSide extends Side {
   /** Creates the consumer's side for this producer, or, given null, both of the sides. */
   SoleSide(String kind, int capacity, Waiting waiting, long start, @Nullable SoleSide producer) {
     super(producer == null ? capacity : 0, start);
-    closeRange = waiting == Waiting.PARK ? 0 : capacity / 4;
     sleeper = new Watchers(kind, awaited(), waiting);
     if (producer != null) {
       sleeper.labelAs(producer.sleeper);
@@ -81,7 +76,7 @@ final class SoleSide extends Side {
   }
 
   @Override
-  Outcome enter(boolean interruptibly) {
+  Outcome enter(Deadline untimed, boolean mayWait) {
     enter();
     return Outcome.GRANTED;
   }
@@ -145,24 +140,6 @@ final class SoleSide extends Side {
         throw collision(null); // The two disagree about the slots, so this loop would never rest.
       }
     }
-  }
-
-  @Override
-  void refresh() {
-    long before = limit;
-    super.refresh();
-    if (limit != before && limit - position() < closeRange && --slipsToSkip < 0) {
-      dropBack();
-    }
-  }
-
-  /** Slips behind a side that has just moved. If it moves no further, that is tried less often. */
-  private void dropBack() {
-    long before = limit;
-    Backoff.spin(SPINS_TO_DROP_BACK);
-    super.refresh();
-    slipsSkipped = limit != before ? 0 : Math.min(2 * slipsSkipped + 1, MOST_SLIPS_SKIPPED);
-    slipsToSkip = slipsSkipped;
   }
 
   @Override

@@ -15,8 +15,21 @@
  * have lost or repeated data, so treat the exception as a bug to mend.
  *
  * <p>A ring made by a {@code manyToMany} factory has one lock for each side, so any thread may call
- * any method. A thread that waits for data or space does not hold its side's lock. Waiters are
- * served in no promised order.
+ * any method. A thread that waits for data or space does not hold its side's lock.
+ *
+ * <h2 id="passing">Bounded passing</h2>
+ *
+ * <p>The waiters on a side of a many-to-many ring are served oldest first. A newcomer may pass
+ * them, which is fast, but only for about a millisecond plus a quarter of one for each waiter
+ * ahead. That is besides the time for which there is no data or space, and for which calls hold the
+ * side. Then the side is kept for the oldest. A call that does not wait for data or space, such as
+ * {@code poll()}, waits until that thread has been in, as it would for the lock. So it never finds
+ * a ring empty or full that is not.
+ *
+ * <p>If the oldest is a virtual thread that does not come, others may enter again after a
+ * millisecond. So a thread that <a href="../package-summary.html#pinned">pins the last carrier</a>
+ * gets the data or space that it finds. One that found none, and fell asleep behind the oldest,
+ * waits for that thread to run, as it would in an {@code ArrayBlockingQueue}.
  *
  * <h2 id="wake-up-delay">Wake-up delay</h2>
  *
@@ -30,9 +43,8 @@
  * <h2 id="slip">Slip</h2>
  *
  * <p>Two sides that work on one cache line slow each other down. So a call on a one-to-one ring
- * that finds itself close behind a moving side may spin for about a microsecond, and one that must
- * wait spins for half of that first. {@link dev.interlock.Waiting#PARK} turns both off, and {@code
- * KFifo}'s single {@code offer} and {@code poll} never do either.
+ * that must wait first spins for about half a microsecond, to let the other side get ahead. {@link
+ * dev.interlock.Waiting#PARK} turns that off.
  */
 @NullMarked
 package dev.interlock.ring;
