@@ -7,6 +7,7 @@ import java.util.concurrent.BrokenBarrierException;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Parties cross a barrier. When it breaks, all must learn so, and they meet to reset it. */
@@ -87,7 +88,7 @@ final class BarrierWorkload implements Workload {
 
   @Override
   public void audit() {
-    Fault.checkEqual(
-        actions * ((1L << parties) - 1), indexBits.get(), "the checksum of the indexes");
+    long ofOneRound = IntStream.range(0, parties).mapToLong(index -> 1L << index).sum();
+    Fault.checkEqual(actions * ofOneRound, indexBits.get(), "the checksum of the indexes");
   }
 }

@@ -22,6 +22,7 @@ import dev.interlock.monitor.WaitChannels;
 import dev.interlock.readwrite.PhaseFairReadWriteLock;
 import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
 import dev.interlock.readwrite.SeqLock;
+import dev.interlock.readwrite.SleepReadWriteLock;
 import dev.interlock.readwrite.WriterPriorityReadWriteLock;
 import dev.interlock.ring.ByteKFifo;
 import dev.interlock.ring.KFifo;
@@ -37,29 +38,35 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.locks.Lock;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Every synchronizer, in each of its modes and with each way of waiting. */
+/** Every synchronizer, in each of its modes and with each way of waiting, and again in a crowd. */
 final class Catalog {
-  private static final int PAIRS = Workload.MAX_WORKERS / 2;
-
   private final List<Subject> subjects = new ArrayList<>();
   private final Waiting waiting;
+  private final boolean crowded;
+  private final int pairs;
 
-  private Catalog(Waiting waiting) {
+  private Catalog(Waiting waiting, boolean crowded) {
     this.waiting = waiting;
+    this.crowded = crowded;
+    this.pairs = (crowded ? Workload.MAX_WORKERS : Workload.FEW_WORKERS) / 2;
   }
 
   /** Returns new subjects for the named classes and families, or for all if none is named. */
   static List<Subject> select(List<String> names) {
     List<Subject> all =
-        Arrays.stream(Waiting.values())
-            .flatMap(waiting -> new Catalog(waiting).build().stream())
+        Stream.concat(
+                Arrays.stream(Waiting.values()).map(waiting -> new Catalog(waiting, false)),
+                Stream.of(new Catalog(Waiting.ADAPTIVE, true)))
+            .flatMap(catalog -> catalog.build().stream())
             .sorted(Comparator.comparing(Subject::family).thenComparing(Subject::name))
             .toList();
     Set<String> known = new LinkedHashSet<>();
@@ -143,7 +150,7 @@ final class Catalog {
           () -> keyed.toString().endsWith("[0 keys in use]"));
     }
 
-    for (int capacity : List.of(2, Workload.MAX_WORKERS)) {
+    for (int capacity : List.of(2, 2 * pairs)) {
       GroupLock<FragileKey> groups = new GroupLock<>(capacity, waiting);
       Function<Worker, Visit> visits =
           worker -> {
@@ -153,7 +160,7 @@ final class Catalog {
       add(
           groups,
           "capacity " + capacity,
-          new RoomWorkload(Workload.MAX_WORKERS, true, visits),
+          new RoomWorkload(Workload.FEW_WORKERS, true, visits),
           () -> groups.getOccupancy() == 0 && groups.getQueueLength() == 0);
     }
   }
@@ -186,7 +193,7 @@ final class Catalog {
   }
 
   private void barriers() {
-    for (int parties : List.of(2, 5)) {
+    for (int parties : crowded ? List.of(Workload.MAX_WORKERS) : List.of(2, 5)) {
       BarrierWorkload crossing = new BarrierWorkload(parties, waiting);
       Barrier barrier = crossing.barrier;
       add(
@@ -195,10 +202,11 @@ final class Catalog {
           crossing,
           () -> !barrier.isBroken() && barrier.getNumberWaiting() == 0);
     }
+    String roles = "ABC".repeat(2 * pairs / 3);
     // A role that a recipe needs twice has just two workers, or the last could be left alone.
     addRendezvous(Map.of('H', 2, 'O', 1), "HHO", false);
-    addRendezvous(Map.of('A', 1, 'B', 1, 'C', 1), "AABBCC", false);
-    addRendezvous(Map.of('A', 1, 'B', 1, 'C', 1), "AABBCC", true);
+    addRendezvous(Map.of('A', 1, 'B', 1, 'C', 1), roles, false);
+    addRendezvous(Map.of('A', 1, 'B', 1, 'C', 1), roles, true);
   }
 
   private void addRendezvous(Map<Character, Integer> recipe, String roles, boolean oneAtATime) {
@@ -207,7 +215,7 @@ final class Catalog {
         (oneAtATime ? builder.oneGroupAtATime() : builder).build(waiting);
     add(
         rendezvous,
-        oneAtATime ? roles + ", one group at a time" : roles,
+        new TreeMap<>(recipe) + (oneAtATime ? ", one group at a time" : ""),
         new RendezvousWorkload(rendezvous, roles, oneAtATime),
         () -> recipe.keySet().stream().allMatch(role -> rendezvous.getQueueLength(role) == 0));
   }
@@ -217,11 +225,11 @@ final class Catalog {
     Monitor monitor = new Monitor(fair, waiting);
     BooleanSupplier idle = () -> !monitor.isOccupied() && !monitor.hasQueuedThreads();
     addLock(monitor, mode, fair, Door.of(monitor).twice(), monitor::newCondition, idle);
-    add(monitor, mode + ", guards", new PipeWorkload(PAIRS, Mailbox.withGuards(monitor)), idle);
+    add(monitor, mode + ", guards", new PipeWorkload(pairs, Mailbox.withGuards(monitor)), idle);
 
     HoareMonitor hoare = new HoareMonitor(fair, waiting);
     BooleanSupplier hoareIdle = () -> !hoare.isOccupied() && !hoare.hasQueuedThreads();
-    add(hoare, mode, new PipeWorkload(PAIRS, Mailbox.withHandOff(hoare)), hoareIdle);
+    add(hoare, mode, new PipeWorkload(pairs, Mailbox.withHandOff(hoare)), hoareIdle);
     if (fair) {
       addOrder(monitor, Door.of(monitor), monitor::getQueueLength, idle);
       addOrder(hoare, Door.of(hoare), hoare::getQueueLength, hoareIdle);
@@ -229,7 +237,7 @@ final class Catalog {
 
     BoundedBuffer<Long> buffer = new BoundedBuffer<>(2, fair, waiting);
     Pipe pipe = new QueuePipe(buffer, 2, buffer::putUninterruptibly, buffer::takeUninterruptibly);
-    add(buffer, mode, new PipeWorkload(PAIRS, pipe), () -> buffer.remainingCapacity() == 2);
+    add(buffer, mode, new PipeWorkload(pairs, pipe), () -> buffer.remainingCapacity() == 2);
   }
 
   private void channels() {
@@ -239,14 +247,26 @@ final class Catalog {
     add(
         channels,
         "default",
-        new PipeWorkload(PAIRS, Mailbox.withChannels(channels, lock)),
+        new PipeWorkload(pairs, Mailbox.withChannels(channels, lock)),
         () -> !lock.isLocked() && channels.toString().equals(unused));
   }
 
   private void readWriteLocks() {
+    for (boolean fair : List.of(false, true)) {
+      SleepReadWriteLock lock = new SleepReadWriteLock(fair, waiting);
+      addReadWrite(
+          lock,
+          fair ? "fair" : "default",
+          true,
+          lock.readLock(),
+          lock.writeLock(),
+          fair ? lock::getQueuedWriterThreads : List::of, // A newcomer may pass any of them.
+          lock::hasQueuedThreads);
+    }
     PhaseFairReadWriteLock phases = new PhaseFairReadWriteLock(waiting);
     addReadWrite(
         phases,
+        "default",
         true,
         phases.readLock(),
         phases.writeLock(),
@@ -255,6 +275,7 @@ final class Catalog {
     ReaderPriorityReadWriteLock readers = new ReaderPriorityReadWriteLock(waiting);
     addReadWrite(
         readers,
+        "default",
         false,
         readers.readLock(),
         readers.writeLock(),
@@ -263,6 +284,7 @@ final class Catalog {
     WriterPriorityReadWriteLock writers = new WriterPriorityReadWriteLock(waiting);
     addReadWrite(
         writers,
+        "default",
         false,
         writers.readLock(),
         writers.writeLock(),
@@ -272,17 +294,18 @@ final class Catalog {
 
   private void addReadWrite(
       Object lock,
+      String mode,
       boolean starvesNobody,
       HoldableLock readLock,
       HoldableLock writeLock,
-      Supplier<Collection<Thread>> queuedWriters,
+      Supplier<Collection<Thread>> writersToWaitFor,
       BooleanSupplier hasQueue) {
     Door read = Door.of(readLock);
-    Door write = Door.of(writeLock).inOrder(() -> queuedWriters.get().size());
+    Door write = Door.of(writeLock).inOrder(() -> writersToWaitFor.get().size());
     BooleanSupplier idle = () -> !hasQueue.getAsBoolean() && isFree(writeLock);
     add(
         lock,
-        "exclusion",
+        mode + ", exclusion",
         RoomWorkload.of(
             starvesNobody,
             shared(read),
@@ -293,9 +316,9 @@ final class Catalog {
         idle);
     add(
         lock,
-        "conditions",
+        mode + ", conditions",
         new PipeWorkload(
-            PAIRS, Mailbox.withConditions(Door.of(writeLock).twice(), writeLock::newCondition)),
+            pairs, Mailbox.withConditions(Door.of(writeLock).twice(), writeLock::newCondition)),
         idle);
   }
 
@@ -314,7 +337,7 @@ final class Catalog {
   private void rings() {
     for (boolean many : List.of(false, true)) {
       String mode = many ? "many-to-many" : "one-to-one";
-      int pairs = many ? PAIRS : 1;
+      int ends = many ? pairs : 1;
       KFifo<Long> objects = many ? KFifo.manyToMany(2, waiting) : new KFifo<>(4, waiting);
       Pipe pipe =
           new QueuePipe(
@@ -322,11 +345,11 @@ final class Catalog {
               objects.capacity(),
               objects::putUninterruptibly,
               objects::takeUninterruptibly);
-      add(objects, mode, new PipeWorkload(pairs, pipe), objects::isEmpty);
+      add(objects, mode, new PipeWorkload(ends, pipe), objects::isEmpty);
 
       RecordKFifo records =
           many ? RecordKFifo.manyToMany(64, waiting) : new RecordKFifo(64, waiting);
-      add(records, mode, new PipeWorkload(pairs, new RecordPipe(records)), records::isEmpty);
+      add(records, mode, new PipeWorkload(ends, new RecordPipe(records)), records::isEmpty);
 
       ByteKFifo bytes = many ? ByteKFifo.manyToMany(4, waiting) : new ByteKFifo(16, waiting);
       add(bytes, mode, new PipeWorkload(1, new BytesPipe(bytes)), bytes::isEmpty);
@@ -345,7 +368,7 @@ final class Catalog {
     add(
         lock,
         mode + ", conditions",
-        new PipeWorkload(PAIRS, Mailbox.withConditions(door, conditions)),
+        new PipeWorkload(pairs, Mailbox.withConditions(door, conditions)),
         idle);
   }
 
@@ -354,7 +377,11 @@ final class Catalog {
   }
 
   private void add(Object synchronizer, String variant, Workload workload, BooleanSupplier idle) {
-    subjects.add(new Subject(synchronizer, variant + ", " + waiting, workload, idle));
+    int workers = crowded && workload.takesACrowd() ? Workload.MAX_WORKERS : workload.workers();
+    if (!crowded || workers > Workload.FEW_WORKERS) {
+      String description = variant + ", " + waiting + ", " + workers + " workers";
+      subjects.add(new Subject(synchronizer, description, workload, workers, idle));
+    }
   }
 
   private static Runnable fragile(Runnable action) {

@@ -25,7 +25,7 @@ final class Dump {
   /** Calls {@code toString} in another thread, because in a broken object it might hang. */
   static String state(Object synchronizer) throws InterruptedException {
     FutureTask<String> text = new FutureTask<>(synchronizer::toString);
-    ThreadKind.PLATFORM.newThread(text).start();
+    ThreadKind.PLATFORM.start(List.of(text));
     try {
       return text.get(30, SECONDS);
     } catch (ExecutionException | TimeoutException e) {

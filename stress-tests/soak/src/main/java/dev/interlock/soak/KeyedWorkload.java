@@ -16,6 +16,11 @@ final class KeyedWorkload implements Workload {
   }
 
   @Override
+  public boolean takesACrowd() {
+    return true;
+  }
+
+  @Override
   public boolean starvesNobody() {
     return true;
   }

@@ -20,6 +20,12 @@ public final class Main {
           "-XX:MarkSweepDeadRatio=0",
           "-XX:+ExitOnOutOfMemoryError");
 
+  /** With so few, a waiter that keeps its carrier soon stops everything. */
+  private static final List<String> FEW_CARRIERS =
+      List.of(
+          "-Djdk.virtualThreadScheduler.parallelism=2",
+          "-Djdk.virtualThreadScheduler.maxPoolSize=2");
+
   private Main() {}
 
   /**
@@ -67,8 +73,8 @@ public final class Main {
 
   private static boolean onAllCpus(Options options, PrintStream out)
       throws IOException, InterruptedException {
-    out.printf("%nAll CPUs%n");
-    return fork(List.of(), List.of(), options, out);
+    out.printf("%nAll CPUs, and two carriers for virtual threads%n");
+    return fork(List.of(), FEW_CARRIERS, options, out);
   }
 
   /** Returns the words that pin a command to a CPU that we may use, or none if nothing can. */

@@ -25,6 +25,11 @@ final class RcuWorkload implements Workload {
   }
 
   @Override
+  public boolean takesACrowd() {
+    return true;
+  }
+
+  @Override
   public boolean starvesNobody() {
     return true;
   }

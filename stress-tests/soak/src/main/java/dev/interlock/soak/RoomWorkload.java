@@ -29,7 +29,12 @@ final class RoomWorkload implements Workload {
   /** Returns a workload in which each step is a random one of the visits. */
   static RoomWorkload of(boolean starvesNobody, Visit... visits) {
     return new RoomWorkload(
-        MAX_WORKERS, starvesNobody, worker -> visits[worker.below(visits.length)]);
+        FEW_WORKERS, starvesNobody, worker -> visits[worker.below(visits.length)]);
+  }
+
+  @Override
+  public boolean takesACrowd() {
+    return workers >= FEW_WORKERS;
   }
 
   @Override

@@ -18,6 +18,11 @@ final class SeqLockWorkload implements Workload {
   }
 
   @Override
+  public boolean takesACrowd() {
+    return true;
+  }
+
+  @Override
   public boolean starvesNobody() {
     return true;
   }

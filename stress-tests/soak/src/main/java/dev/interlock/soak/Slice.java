@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -26,7 +27,7 @@ final class Slice {
   private final Workload workload;
   private final ThreadKind kind;
   private final SplittableRandom random;
-  private final List<Thread> threads = new ArrayList<>();
+  private final List<Thread> threads = new CopyOnWriteArrayList<>();
   private final List<Worker> workers = new ArrayList<>();
   private final Phaser meeting;
   private final AtomicInteger unfinished = new AtomicInteger();
@@ -47,37 +48,40 @@ final class Slice {
     this.random = new SplittableRandom(seed);
     this.round = Round.random(random, maxSteps, false, false);
     this.meeting =
-        new Phaser(workload.workers()) {
+        new Phaser(subject.workers()) {
           @Override
           protected boolean onAdvance(int phase, int parties) {
-            return phase > 0 && !nextRound(); // The first meeting only waits for all to start.
+            return (phase > 0 || !meetsToStart()) && !nextRound();
           }
         };
+  }
+
+  /**
+   * Whether the first meeting only waits for all to start. In a pool it would start them, which is
+   * left to the synchronizer's own waits.
+   */
+  private boolean meetsToStart() {
+    return kind != ThreadKind.POOL;
   }
 
   /** Runs for about the given time, or throws a {@link Fault} that holds the whole report. */
   Counts run(long nanos, Duration patience) throws InterruptedException {
     roundStart = System.nanoTime();
     end = roundStart + nanos;
-    unfinished.set(workload.workers());
-    for (int id = 0; id < workload.workers(); id++) {
-      Worker worker = new Worker(id, random.split(), threads, round);
-      Thread thread = kind.newThread(() -> work(worker));
-      thread.setName("soak-worker-" + id);
-      thread.setUncaughtExceptionHandler((unused, thrown) -> uncaught(thrown));
-      workers.add(worker);
-      threads.add(thread);
+    unfinished.set(subject.workers());
+    for (int id = 0; id < subject.workers(); id++) {
+      workers.add(new Worker(id, random.split(), threads, round));
     }
-    threads.forEach(Thread::start);
+    kind.start(workers.stream().<Runnable>map(worker -> () -> work(worker)).toList());
     try {
       watch(patience);
     } finally {
       meeting.forceTermination();
     }
-    for (Worker worker : workers) {
-      threads.get(worker.id).join();
-      counts.add(worker.counts);
+    for (Thread thread : threads) {
+      thread.join();
     }
+    workers.forEach(worker -> counts.add(worker.counts));
     return counts;
   }
 
@@ -113,8 +117,14 @@ final class Slice {
   }
 
   private void work(Worker worker) {
+    Thread thread = Thread.currentThread();
+    thread.setName("soak-worker-" + worker.id);
+    thread.setUncaughtExceptionHandler((unused, thrown) -> uncaught(thrown));
+    threads.add(thread);
     try {
-      meeting.arriveAndAwaitAdvance();
+      if (meetsToStart()) {
+        meeting.arriveAndAwaitAdvance();
+      }
       while (!meeting.isTerminated()) {
         play(worker, round);
         meeting.arriveAndAwaitAdvance();
@@ -159,7 +169,7 @@ final class Slice {
             ? Math.min(2 * maxSteps, MAX_STEPS)
             : Math.max(maxSteps / 2, 2);
     roundStart = now;
-    unfinished.set(workload.workers());
+    unfinished.set(subject.workers());
     round = Round.random(random, maxSteps, !round.calm(), workload.starvesNobody());
     return true;
   }

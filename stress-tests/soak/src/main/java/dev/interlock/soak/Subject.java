@@ -8,9 +8,15 @@ import java.util.function.BooleanSupplier;
  * @param synchronizer the object under test
  * @param variant how it was made and is used
  * @param workload what the workers do with it
+ * @param workers how many of them there are
  * @param idle whether it says that it is free and that nobody waits
  */
-record Subject(Object synchronizer, String variant, Workload workload, BooleanSupplier idle) {
+record Subject(
+    Object synchronizer, String variant, Workload workload, int workers, BooleanSupplier idle) {
+  Subject(Object synchronizer, String variant, Workload workload, BooleanSupplier idle) {
+    this(synchronizer, variant, workload, workload.workers(), idle);
+  }
+
   String name() {
     return synchronizer.getClass().getSimpleName();
   }

@@ -3,18 +3,41 @@ package dev.interlock.soak;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** The kinds of thread. Virtual ones are reached by reflection, so that this runs on JDK 17. */
 enum ThreadKind {
   PLATFORM,
-  VIRTUAL;
+  VIRTUAL,
+  /** The workers of a {@code ForkJoinPool} of two, which must grow for the rest to start. */
+  POOL;
 
   static List<ThreadKind> available() {
-    return Runtime.version().feature() >= 21 ? List.of(values()) : List.of(PLATFORM);
+    return Runtime.version().feature() >= 21 ? List.of(values()) : List.of(PLATFORM, POOL);
   }
 
-  /** Returns an unstarted daemon thread. */
-  Thread newThread(Runnable task) {
+  /** Starts each task on a daemon thread of this kind, which ends once the tasks have. */
+  void start(List<Runnable> tasks) {
+    if (this == POOL) {
+      ForkJoinPool pool = new ForkJoinPool(2);
+      AtomicInteger unfinished = new AtomicInteger(tasks.size());
+      for (Runnable task : tasks) {
+        pool.execute(
+            () -> {
+              task.run();
+              // No sooner: a pool whose workers all wait can look idle, and would interrupt them.
+              if (unfinished.decrementAndGet() == 0) {
+                pool.shutdown();
+              }
+            });
+      }
+    } else {
+      tasks.forEach(task -> newThread(task).start());
+    }
+  }
+
+  private Thread newThread(Runnable task) {
     if (this == PLATFORM) {
       Thread thread = new Thread(task);
       thread.setDaemon(true);

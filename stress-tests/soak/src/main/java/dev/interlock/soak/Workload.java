@@ -2,11 +2,19 @@ package dev.interlock.soak;
 
 /** What workers do with a synchronizer. If all take equally many steps, all must be able to end. */
 interface Workload {
-  /** No workload has more workers. Six make a queue with a head, a middle and a tail. */
-  int MAX_WORKERS = 6;
+  /** Six make a queue with a head, a middle and a tail. */
+  int FEW_WORKERS = 6;
+
+  /** A crowd. No workload has more. */
+  int MAX_WORKERS = 200;
 
   default int workers() {
-    return MAX_WORKERS;
+    return FEW_WORKERS;
+  }
+
+  /** Whether any number of workers will do in place of {@link #workers}. */
+  default boolean takesACrowd() {
+    return false;
   }
 
   /** Whether a worker must get through its steps even if the others never stop taking theirs. */

@@ -126,7 +126,7 @@ class SoakTest {
       String report =
           assertThrows(Fault.class, () -> new Slice(subject, kind, 7).run(0, HASTY)).getMessage();
       empty.shutdown();
-      for (String part : List.of("stall:", "stuck", kind + " threads", "soak-worker-5", "\tat ")) {
+      for (String part : List.of("stall:", "stuck", kind + " threads", "soak-worker-1", "\tat ")) {
         assertTrue(report.contains(part), report);
       }
     }
@@ -147,6 +147,25 @@ class SoakTest {
           }
         };
     assertFault(new Object(), starving, HASTY, "stall:");
+  }
+
+  @Test
+  void catchesAWaitThatStarvesAPool() {
+    FifoSemaphore items = new FifoSemaphore(0); // A wait for a permit does not grow a pool.
+    Workload consumersFirst =
+        worker -> {
+          if (worker.id < Workload.FEW_WORKERS / 2) {
+            items.acquireUninterruptibly();
+          } else {
+            items.release();
+          }
+          return true;
+        };
+    Subject subject = new Subject(items, "broken", consumersFirst, () -> true);
+    Fault fault =
+        assertThrows(Fault.class, () -> new Slice(subject, ThreadKind.POOL, 7).run(0, HASTY));
+    items.shutdown();
+    assertTrue(fault.getMessage().contains("stall:"), fault::getMessage);
   }
 
   @Test
