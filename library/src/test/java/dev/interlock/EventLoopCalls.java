@@ -272,7 +272,11 @@ record EventLoopCalls(
         barrier,
         () -> {
           try {
-            barrier.arrive().tryAwait();
+            Barrier.Arrival arrival = barrier.arrive();
+            if (!arrival.tryAwait()) {
+              barrier.reset();
+              arrival.tryAwait();
+            }
           } catch (BrokenBarrierException e) {
             barrier.reset();
           }

@@ -129,7 +129,7 @@ final class Rounds {
       return Outcome.GRANTED; // Even if its own action has reset the barrier.
     }
     long roundEnd = ticket + index + 1;
-    if (queues.completesSoon(current, roundEnd)) {
+    if (!Tally.isBroken(current.word()) && queues.completesSoon(current, roundEnd)) {
       return Outcome.GRANTED;
     }
     Trace trace = queues.beginTrace(); // From here, so that a broken round is a failure.
