@@ -30,8 +30,8 @@ public final class PassingQueue extends WaitQueue<Contender> {
 
   private volatile boolean reserved;
 
-  // Written by releases while a thread waits. Readers of a read-write lock race on them, which can
-  // only put off a reading of the clock. They are narrow to keep locks small.
+  // Written by releases while a thread waits. A race on them can only put off a reading of the
+  // clock. They are narrow to keep locks small.
   short releases;
   private int lastClockReading;
   private boolean inBurst;
@@ -92,6 +92,12 @@ public final class PassingQueue extends WaitQueue<Contender> {
     inBurst = !due && Integer.compareUnsigned((int) now - lastClockReading, BURST_NANOS) < 0;
     lastClockReading = (int) now;
     return due;
+  }
+
+  /** The same for a release that runs beside others, and so should write nothing that they share. */
+  public boolean isOldestDueByTheClock() {
+    Contender oldest = first();
+    return oldest != null && System.nanoTime() - oldest.due >= 0;
   }
 
   /** Returns whether the lock is kept for the oldest waiter. */

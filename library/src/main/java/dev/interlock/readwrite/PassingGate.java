@@ -153,18 +153,20 @@ final class PassingGate extends Gate {
   @Override
   void afterReading() {
     if (!queue.isEmpty()) {
-      serveOldest();
+      serveOldest(queue.isOldestDueByTheClock());
     }
   }
 
   @Override
   void afterWriting() {
-    afterReading();
+    if (!queue.isEmpty()) {
+      serveOldest(queue.isOldestDue());
+    }
   }
 
-  private void serveOldest() {
+  private void serveOldest(boolean due) {
     boolean reserved = queue.isReserved();
-    if (reserved ? isFreeForOldest() : queue.isOldestDue()) {
+    if (reserved ? isFreeForOldest() : due) {
       lockGuard();
       try {
         int seen = freeze();
