@@ -4,6 +4,7 @@ import dev.interlock.Waiting;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 
 /**
  * The sleeping lock: one word that says whether it is taken, and a queue. An owner lets go in one
@@ -78,14 +79,10 @@ public class Mutex extends QueuedLock {
   }
 
   @Override
-  protected Outcome take(Deadline deadline) {
-    boolean inTime = lingers() && queue.isEmpty() && lingerToTake(Linger.BRIEFLY);
-    return inTime ? Outcome.GRANTED : super.take(deadline);
-  }
-
-  /** Returns whether a thread that finds the lock taken {@linkplain #linger tries again} first. */
-  protected boolean lingers() {
-    return true;
+  protected boolean lingerOver(BooleanSupplier attempt) {
+    return queue.isEmpty()
+        ? linger(Linger.THEN_STAND_BACK, attempt)
+        : !fair && lingerInCrowd(queue, attempt);
   }
 
   @Override

@@ -72,19 +72,25 @@ public final class PassingQueue extends WaitQueue<Contender> {
     addFirst(waiter);
   }
 
-  /**
-   * Counts a release, and returns whether the oldest waiter is due. The clock costs more than the
-   * rest of a release, so during a burst of them past a waiter that is awake it is read only now
-   * and then.
-   */
+  /** Counts a release of an exclusive hold, and returns whether the oldest waiter is due. */
   public boolean isOldestDue() {
+    return isOldestDue(++releases);
+  }
+
+  /**
+   * Returns whether the oldest waiter is due, after a release. The clock costs more than the rest
+   * of a release, so during a burst of them past a waiter that is awake it is read only now and
+   * then.
+   *
+   * @param count a number that grows by one with each release; readers keep their own
+   */
+  public boolean isOldestDue(int count) {
     Contender oldest = first();
     if (oldest == null) {
       return false;
     }
-    releases++;
     boolean awake = !oldest.parking || oldest.napping;
-    if (awake && inBurst && releases % RELEASES_PER_READING_IN_BURST != 0) {
+    if (awake && inBurst && count % RELEASES_PER_READING_IN_BURST != 0) {
       return false;
     }
     long now = System.nanoTime();
@@ -94,10 +100,9 @@ public final class PassingQueue extends WaitQueue<Contender> {
     return due;
   }
 
-  /** The same for a release that runs beside others, and so should write nothing that they share. */
-  public boolean isOldestDueByTheClock() {
-    Contender oldest = first();
-    return oldest != null && System.nanoTime() - oldest.due >= 0;
+  /** Returns about how many releases there have been since a reading of {@link #releases}. */
+  int releasesSince(short reading) {
+    return isEmpty() ? 0 : (char) (releases - reading); // The volatile read keeps a loop honest.
   }
 
   /** Returns whether the lock is kept for the oldest waiter. */

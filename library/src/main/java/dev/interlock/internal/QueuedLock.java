@@ -2,6 +2,7 @@ package dev.interlock.internal;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
+import java.util.function.BooleanSupplier;
 
 /**
  * An exclusive lock where one thread can put another in line. That is all that a {@link
@@ -34,10 +35,21 @@ public abstract class QueuedLock extends OwnedLock {
   /** Tells the lock that the thread which has just given it up will not be back soon. */
   public void rouseSuccessor() {}
 
-  /** {@linkplain #linger Lingers} over {@link #tryTake}. */
+  /**
+   * Repeats a fast path for a moment before the caller queues, and returns whether it succeeded.
+   */
+  protected boolean lingerOver(BooleanSupplier attempt) {
+    return false;
+  }
+
+  /** Implements {@link #lingerOver} for a lock that newcomers may pass, while others are queued. */
+  protected final boolean lingerInCrowd(PassingQueue queue, BooleanSupplier attempt) {
+    return spinner().lingerInCrowd(queue, attempt);
+  }
+
   @CanIgnoreReturnValue
-  protected final boolean lingerToTake(Linger manner) {
-    return linger(manner, () -> tryTake(Thread.currentThread()));
+  private boolean lingerToTake() {
+    return lingerOver(() -> tryTake(Thread.currentThread()));
   }
 
   /**
@@ -46,7 +58,7 @@ public abstract class QueuedLock extends OwnedLock {
    * spare lock that waits by {@link Waiting#PARK}.
    */
   protected final void rehearseWaiting() {
-    lingerToTake(Linger.BRIEFLY);
+    lingerToTake();
     newWaiter();
   }
 
@@ -62,6 +74,9 @@ public abstract class QueuedLock extends OwnedLock {
 
   @Override
   protected Outcome take(Deadline deadline) {
+    if (lingerToTake()) {
+      return Outcome.GRANTED;
+    }
     Waiter waiter = newWaiter();
     join(waiter);
     Outcome outcome = await(waiter, deadline);

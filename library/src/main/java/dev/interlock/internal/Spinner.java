@@ -31,6 +31,9 @@ final class Spinner {
   /** In a longer line, yielding round all the waiters takes longer than waking the right one. */
   private static final int MOST_TURNS = 16;
 
+  /** So many releases in a round of spins show that one thread alone keeps a lock busy. */
+  private static final int RELEASES_WHEN_HOT = 4;
+
   private static final int MOST_LOSSES = 9;
 
   private static final Waiting[] WAITINGS = Waiting.values();
@@ -60,6 +63,32 @@ final class Spinner {
     return waitsToSkip <= 0 && canPay() && manner.tryEach(attempt);
   }
 
+  /**
+   * Repeats the fast path of a lock that newcomers may pass, although others are queued. A thread
+   * that queued at each collision, or each time that a waiter is due, would soon leave too few
+   * awake to fill the cores. On a hot lock it does queue: there one thread gets more done than two.
+   */
+  boolean lingerInCrowd(PassingQueue queue, BooleanSupplier attempt) {
+    if (!canPay() || skips()) {
+      return false;
+    }
+    short releases = queue.releases;
+    long start = System.nanoTime();
+    for (long now = start; now - start < NANOS_PER_TURN; now = System.nanoTime()) {
+      Backoff.spin(SPINS_PER_ROUND);
+      if (queue.releasesSince(releases) >= RELEASES_WHEN_HOT) {
+        return false;
+      }
+      if (attempt.getAsBoolean()) {
+        return won();
+      }
+      if (!Yielding.tryYield(now)) {
+        return false;
+      }
+    }
+    return lost();
+  }
+
   boolean spinBriefly(LongPredicate test, long argument) {
     if (waitsToSkip > 0 || !canPay()) {
       return false;
@@ -81,11 +110,7 @@ final class Spinner {
 
   private boolean spinIfItPays(Waiter waiter, Deadline deadline) {
     long turns = waiter.turnsAhead() + 1L;
-    if (!canPay() || turns > MOST_TURNS) {
-      return false;
-    }
-    if (waitsToSkip > 0) {
-      waitsToSkip--;
+    if (!canPay() || turns > MOST_TURNS || skips()) {
       return false;
     }
     if (spinIfNext(waiter, turns == 1 ? SPINS_WHEN_ALONE : SPINS_PER_ROUND)) {
@@ -113,6 +138,14 @@ final class Spinner {
       }
     }
     return false;
+  }
+
+  private boolean skips() {
+    boolean skips = waitsToSkip > 0;
+    if (skips) {
+      waitsToSkip--;
+    }
+    return skips;
   }
 
   private boolean won() {

@@ -1,12 +1,11 @@
 package dev.interlock.lock;
 
 import dev.interlock.Waiting;
-import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Linger;
-import dev.interlock.internal.Outcome;
 import dev.interlock.internal.QueuedLock;
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
+import java.util.function.BooleanSupplier;
 
 /**
  * Morris's algorithm. Its two turnstiles are weak semaphores that share one permit, the baton:
@@ -65,9 +64,8 @@ final class MorrisRooms extends QueuedLock {
   }
 
   @Override
-  protected Outcome take(Deadline deadline) {
-    boolean taken = queueLength() == 0 && lingerToTake(Linger.STEADILY);
-    return taken ? Outcome.GRANTED : super.take(deadline);
+  protected boolean lingerOver(BooleanSupplier attempt) {
+    return queueLength() == 0 && linger(Linger.STEADILY, attempt);
   }
 
   @Override

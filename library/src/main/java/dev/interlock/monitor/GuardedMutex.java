@@ -226,10 +226,10 @@ final class GuardedMutex extends Mutex {
     }
   }
 
-  /** A producer and a consumer do better in long turns than element by element. */
+  /** A lone producer and consumer do better in long turns than element by element. */
   @Override
-  protected boolean lingers() {
-    return false;
+  protected boolean lingerOver(BooleanSupplier attempt) {
+    return queueLength() > 0 && super.lingerOver(attempt);
   }
 
   @Override

@@ -20,6 +20,7 @@ import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.ReadWriteLock;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -120,8 +121,8 @@ abstract class Gate extends QueuedLock {
   /** Writes back the frozen word of a writer that is leaving. */
   abstract void releaseFrozen();
 
-  /** Follows a thread's last read unlock, outside the guard. */
-  abstract void afterReading();
+  /** Follows a thread's last read unlock, which it made by this stripe, outside the guard. */
+  abstract void afterReading(int stripe);
 
   /** Follows a thread's last write unlock, outside the guard. */
   abstract void afterWriting();
@@ -218,7 +219,7 @@ abstract class Gate extends QueuedLock {
 
   /** Waits for a first read hold, after {@link #tryRead} has failed. */
   private Outcome awaitRead(Deadline deadline) {
-    if (queueLength() == 0 && lingerToRead()) {
+    if (lingerToRead()) {
       return Outcome.GRANTED;
     }
     long[] table = ReadHolds.tableWithRoom();
@@ -232,7 +233,7 @@ abstract class Gate extends QueuedLock {
 
   @CanIgnoreReturnValue
   private boolean lingerToRead() {
-    return linger(Linger.THEN_STAND_BACK, this::tryRead);
+    return lingerOver(this::tryRead);
   }
 
   /** Counts a reader in and returns true, or else queues its request, if it has one. */
@@ -262,9 +263,10 @@ abstract class Gate extends QueuedLock {
     if (isChecked() && ReadHolds.count(table, entry) == 1) {
       noteReadRelease();
     }
-    count(ReadHolds.stripe(table, entry), -1);
-    if (ReadHolds.drop(table, entry)) {
-      afterReading();
+    int stripe = ReadHolds.stripe(table, entry);
+    count(stripe, -1);
+    if (ReadHolds.drop(table, entry) && stripe != UNDER_WRITE) {
+      afterReading(stripe);
     }
   }
 
@@ -309,11 +311,12 @@ abstract class Gate extends QueuedLock {
 
   @Override
   protected Outcome take(Deadline deadline) {
-    if (readHoldCount() > 0) {
-      return refuseUpgrade(deadline);
-    }
-    boolean taken = queueLength() == 0 && lingerToTake(Linger.THEN_STAND_BACK);
-    return taken ? Outcome.GRANTED : super.take(deadline);
+    return readHoldCount() > 0 ? refuseUpgrade(deadline) : super.take(deadline);
+  }
+
+  @Override
+  protected boolean lingerOver(BooleanSupplier attempt) {
+    return queueLength() == 0 && linger(Linger.THEN_STAND_BACK, attempt);
   }
 
   private Outcome refuseUpgrade(Deadline deadline) {

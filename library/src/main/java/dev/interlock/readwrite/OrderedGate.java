@@ -86,7 +86,7 @@ final class OrderedGate extends Gate {
   }
 
   @Override
-  void afterReading() {
+  void afterReading(int stripe) {
     if (isFrozen() && counts.isEmpty()) {
       lockGuard();
       try {

@@ -9,6 +9,7 @@ import dev.interlock.internal.Waiter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.ReadWriteLock;
+import java.util.function.BooleanSupplier;
 
 /**
  * The algorithm of {@link SleepReadWriteLock}: readers and writers wait in one {@link
@@ -48,6 +49,11 @@ final class PassingGate extends Gate {
       endLapsedReservation();
     }
     return queue.isReserved();
+  }
+
+  @Override
+  protected boolean lingerOver(BooleanSupplier attempt) {
+    return queue.isEmpty() ? super.lingerOver(attempt) : lingerInCrowd(queue, attempt);
   }
 
   private void endLapsedReservation() {
@@ -151,9 +157,9 @@ final class PassingGate extends Gate {
   }
 
   @Override
-  void afterReading() {
+  void afterReading(int stripe) {
     if (!queue.isEmpty()) {
-      serveOldest(queue.isOldestDueByTheClock());
+      serveOldest(queue.isOldestDue(counts.countRelease(stripe)));
     }
   }
 

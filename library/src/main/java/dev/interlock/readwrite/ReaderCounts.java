@@ -41,6 +41,7 @@ final class ReaderCounts {
   }
 
   private volatile long baseCount;
+  private int baseReleases;
 
   /** Transient, because a copy may be read on a machine with another number of CPUs. */
   private transient volatile long @Nullable [] stripes;
@@ -88,6 +89,15 @@ final class ReaderCounts {
     } else {
       STRIPE.getAndAdd(stripes, stripe, holds);
     }
+  }
+
+  /**
+   * Counts a release beside the stripe that it was made by, where that costs other readers nothing,
+   * and returns the count. Readers that share the stripe may lose each other's updates.
+   */
+  int countRelease(int stripe) {
+    long[] spread = stripes;
+    return stripe == BASE || spread == null ? ++baseReleases : (int) ++spread[stripe + 1];
   }
 
   boolean isEmpty() {
