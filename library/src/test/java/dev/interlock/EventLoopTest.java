@@ -81,8 +81,9 @@ class EventLoopTest {
       } else {
         Map<String, Callable<?>> calls = hiddenFromBlockHound();
         install();
-        while (reportCount.get() < 20) {
-          contend(calls.get("onLoop"), calls.get("rival"), TURNS);
+        while (reportCount.get() < 5) {
+          // Long enough for the threads to meet on a loaded machine too.
+          contend(calls.get("onLoop"), calls.get("rival"), 25 * TURNS);
         }
         assertEquals(true, calls.get("isIdle").call(), "permits are lost");
       }
