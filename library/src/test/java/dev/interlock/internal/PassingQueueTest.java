@@ -1,0 +1,78 @@
+package dev.interlock.internal;
+
+import static dev.interlock.testing.Eventually.eventually;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.interlock.testing.Actor;
+import dev.interlock.testing.ConcurrentTest;
+import dev.interlock.testing.Eventually;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+
+/** The rule of bounded passing, on waiters that never run. */
+class PassingQueueTest extends ConcurrentTest {
+  private static final long MILLISECOND = 1_000_000;
+
+  private final PassingQueue queue = new PassingQueue();
+
+  /** Any later breaks the bound, and much sooner makes a convoy. */
+  @Test
+  void aWaiterIsDueAfterAMillisecondAndUpToAQuarterForEachAhead() {
+    for (int ahead = 0; ahead < 1_000; ahead++) {
+      Contender waiter = join(a);
+      long turns = waiter.due - waiter.since - MILLISECOND;
+      assertTrue(turns <= ahead * MILLISECOND / 4, ahead + " ahead: " + turns);
+      assertTrue(turns >= ahead * MILLISECOND / 8, ahead + " ahead: " + turns);
+    }
+  }
+
+  @Test
+  void aReservationForAPlatformThreadNeverLapses() {
+    join(a);
+    Contender second = join(b);
+    queue.offer(/* free= */ true);
+    Eventually.letPass(Duration.ofMillis(3));
+    assertFalse(queue.hasLapsed());
+    assertFalse(queue.mayEnter(second));
+  }
+
+  @Test
+  void aReservationLapsesOnlyOnceItsWaiterCouldHaveEntered() {
+    join(virtualActor("oldest"));
+    Contender second = join(b);
+    queue.offer(/* free= */ false);
+    Eventually.letPass(Duration.ofMillis(3));
+    assertFalse(queue.mayEnter(second));
+    queue.offer(/* free= */ true);
+    eventually(() -> queue.mayEnter(second));
+  }
+
+  @Test
+  void aWaiterThatCameTooLateGetsTwiceAsLong() {
+    Contender slow = join(virtualActor("slow"));
+    long grace = slow.graceNanos;
+    queue.offer(/* free= */ true);
+    eventually(queue::hasLapsed);
+    queue.pass();
+    assertFalse(queue.isReserved());
+    assertFalse(slow.isReady());
+    assertFalse(queue.hasLapsed());
+    assertEquals(2 * grace, slow.graceNanos);
+  }
+
+  private Contender join(Actor actor) {
+    Contender waiter =
+        actor.get(
+            () ->
+                new Contender(queue) {
+                  @Override
+                  protected boolean tryEnter() {
+                    return false;
+                  }
+                });
+    queue.join(waiter);
+    return waiter;
+  }
+}
