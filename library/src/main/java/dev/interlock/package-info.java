@@ -14,6 +14,15 @@
  *   <li>Queries and {@code toString} give a snapshot for monitoring. They never wait for a holder.
  * </ul>
  *
+ * <h2 id="passing">Bounded passing</h2>
+ *
+ * <p>The classes that replace the JDK's default ones let a newcomer pass the threads that wait,
+ * which is fast, but only for a limited time. A waiter gets its turn within about a millisecond,
+ * plus a quarter of a millisecond for each waiter ahead of it, besides the time that they take to
+ * wake and for which they hold it. Then the next release keeps the lock for it. During or after a
+ * burst of releases microseconds apart, that may be up to 32 releases later. A virtual thread that
+ * then finds no carrier for a millisecond can be passed until it does, and gets longer each time.
+ *
  * <h2 id="pools">In a {@code ForkJoinPool}</h2>
  *
  * <p>A worker that waits for an event lets its pool start another worker, because the task that
@@ -36,7 +45,11 @@
  * thread, it needs a carrier to go on. So the class can stall if every carrier is pinned by a
  * thread that waits for it. A virtual thread is pinned while it runs a class initializer or waits
  * for one, while it has native code on its stack, and before JDK 24 inside {@code synchronized}.
- * The classes with bounded passing do not stall in this way.
+ *
+ * <p>With bounded passing, a pinned thread that asks for a free lock gets it, even if the oldest
+ * waiter has no carrier. It may have to wait a millisecond for that, and a try may fail meanwhile.
+ * As with the JDK's default classes, a pinned thread that finds the lock <em>held</em> queues
+ * behind the waiters that are there, and can stall if they never get a carrier.
  *
  * <h2 id="errors">When the JVM throws an error</h2>
  *

@@ -191,8 +191,7 @@ class BoundedPassingTest {
       String file = Initializer.class.getName().replace('.', '/') + ".class";
       try (InputStream bytes = ClassLoader.getSystemResourceAsStream(file)) {
         MethodHandles.Lookup copy =
-            MethodHandles.lookup()
-                .defineHiddenClass(bytes.readAllBytes(), /* initialize= */ false);
+            MethodHandles.lookup().defineHiddenClass(bytes.readAllBytes(), /* initialize= */ false);
         return () -> copy.ensureInitialized(copy.lookupClass());
       }
     }

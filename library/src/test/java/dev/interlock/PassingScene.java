@@ -71,9 +71,11 @@ record PassingScene(String name, Way holder, Way waiter, Way newcomer) {
     for (Supplier<Lock> kind :
         List.<Supplier<Lock>>of(SleepLock::new, () -> new SleepReadWriteLock().writeLock())) {
       Lock tried = kind.get();
-      scenes.add(new PassingScene("trying " + tried, locking(tried), locking(tried), trying(tried)));
+      scenes.add(
+          new PassingScene("trying " + tried, locking(tried), locking(tried), trying(tried)));
       Lock left = kind.get();
-      scenes.add(new PassingScene("regaining " + left, locking(left), locking(left), pausing(left)));
+      scenes.add(
+          new PassingScene("regaining " + left, locking(left), locking(left), pausing(left)));
     }
     return scenes;
   }

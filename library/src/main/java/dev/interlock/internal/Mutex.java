@@ -80,9 +80,7 @@ public class Mutex extends QueuedLock {
 
   @Override
   protected boolean lingerOver(BooleanSupplier attempt) {
-    return queue.isEmpty()
-        ? linger(Linger.THEN_STAND_BACK, attempt)
-        : !fair && lingerInCrowd(queue, attempt);
+    return queue.isEmpty() ? linger(attempt) : !fair && lingerInCrowd(queue, attempt);
   }
 
   @Override

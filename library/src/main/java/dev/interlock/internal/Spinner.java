@@ -20,6 +20,13 @@ final class Spinner {
   static final int CPUS = Runtime.getRuntime().availableProcessors();
   static final boolean MULTIPROCESSOR = CPUS > 1;
 
+  /**
+   * The spins before each try of a thread that has not queued yet. If the quick tries fail, the
+   * other thread is left alone for a few microseconds, in which it gets more done than the two
+   * would side by side.
+   */
+  private static final int[] LINGER_PAUSES = {1, 2, 4, 128};
+
   /** Longer than a parked thread takes to wake, or threads that once parked always would. */
   private static final long NANOS_PER_TURN = 30_000;
 
@@ -59,8 +66,17 @@ final class Spinner {
         : spinIfItPays(waiter, deadline);
   }
 
-  boolean linger(Linger manner, BooleanSupplier attempt) {
-    return waitsToSkip <= 0 && canPay() && manner.tryEach(attempt);
+  boolean linger(BooleanSupplier attempt) {
+    if (waitsToSkip > 0 || !canPay()) {
+      return false;
+    }
+    for (int pause : LINGER_PAUSES) {
+      Backoff.spin(pause);
+      if (attempt.getAsBoolean()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**

@@ -56,7 +56,6 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
         Outcome.class,
         Backoff.class,
         BlockHoundProbe.class,
-        Linger.class,
         Yielding.class,
         Trace.class,
         Math.class);
@@ -187,8 +186,8 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
    * threads that collide for an instant then need no queue at all. Call it only while nobody is
    * queued. It takes a bounded number of steps, so it leaves an order of service as fair as it was.
    */
-  public final boolean linger(Linger manner, BooleanSupplier attempt) {
-    return spinner.linger(manner, attempt);
+  public final boolean linger(BooleanSupplier attempt) {
+    return spinner.linger(attempt);
   }
 
   /**

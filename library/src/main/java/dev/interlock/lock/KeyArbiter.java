@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.KeyTable;
-import dev.interlock.internal.Linger;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Synchronizer;
@@ -165,8 +164,7 @@ final class KeyArbiter extends Synchronizer {
         return false;
       }
     }
-    return linger(
-        Linger.THEN_STAND_BACK, () -> firstHeld(keys) == null && takeOrQueue(keys, nested, null));
+    return linger(() -> firstHeld(keys) == null && takeOrQueue(keys, nested, null));
   }
 
   /** Returns whether it took the keys. If not, it has queued the waiter, if there is one. */

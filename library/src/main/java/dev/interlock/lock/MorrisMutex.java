@@ -18,7 +18,8 @@ import java.util.concurrent.TimeUnit;
  * promised order. Only then does the first turnstile open again, so a fast thread cannot lap a slow
  * one.
  *
- * <p>Every contended unlock hands the lock to a waiter, so {@link SleepLock} is faster.
+ * <p>Every contended unlock hands the lock to a waiter, so {@link SleepLock} is faster. This lock
+ * can also stall when <a href="../package-summary.html#pinned">every carrier is pinned</a>.
  *
  * <pre>{@code
  * MorrisMutex mutex = new MorrisMutex();

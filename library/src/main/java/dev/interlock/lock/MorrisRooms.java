@@ -1,7 +1,6 @@
 package dev.interlock.lock;
 
 import dev.interlock.Waiting;
-import dev.interlock.internal.Linger;
 import dev.interlock.internal.QueuedLock;
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
@@ -65,7 +64,7 @@ final class MorrisRooms extends QueuedLock {
 
   @Override
   protected boolean lingerOver(BooleanSupplier attempt) {
-    return queueLength() == 0 && linger(Linger.STEADILY, attempt);
+    return queueLength() == 0 && linger(attempt);
   }
 
   @Override

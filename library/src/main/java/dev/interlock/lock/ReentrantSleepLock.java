@@ -32,14 +32,17 @@ import org.jspecify.annotations.Nullable;
  *   <dd>What a thread does before it unlocks happens-before what the next owner does after it
  *       locks.
  *   <dt id="no-starvation">No starvation
- *   <dd>Waiters are served oldest first. A newcomer may take a free lock ahead of them, but once
- *       the oldest has been queued for a millisecond, the next unlock hands the lock to it. (During
- *       or after a burst of unlocks microseconds apart, it may be up to 32 unlocks later.)
+ *   <dd>Waiters are served oldest first, with <a href="../package-summary.html#passing">bounded
+ *       passing</a>: a newcomer may take a free lock ahead of a waiter for about a millisecond,
+ *       plus a quarter of one for each waiter ahead of it.
+ *   <dt id="pinning">Works on pinned carriers
+ *   <dd>Unless the lock is fair, a <a href="../package-summary.html#pinned">pinned</a> thread gets
+ *       it when it is free, even if the oldest waiter has no carrier. A fair one can stall.
  *   <dt id="fifo">First in, first out, when fair
  *   <dd>No call takes a fair lock while another thread is queued, not even {@link #tryLock()}.
  *   <dt id="wake-up">No lost wake-up
- *   <dd>No thread stays waiting for a lock that is free. When such a burst ends, the oldest waiter
- *       may take a tenth of a millisecond to notice.
+ *   <dd>No thread stays waiting for a lock that is free. When a burst of unlocks ends, the oldest
+ *       waiter may take a tenth of a millisecond to notice.
  *   <dt id="cancellation">Clean cancellation
  *   <dd>A waiter that times out or is interrupted acquires nothing and holds nobody up.
  *   <dt id="ownership">Ownership
@@ -66,7 +69,7 @@ import org.jspecify.annotations.Nullable;
 public final class ReentrantSleepLock extends AbstractSleepLock implements Serializable {
   @Serial private static final long serialVersionUID = 1;
 
-  /** Creates a lock that lets newcomers pass a waiter for about a millisecond. */
+  /** Creates a lock that lets newcomers pass a waiter for a short time. */
   public ReentrantSleepLock() {
     this(false);
   }
@@ -81,7 +84,7 @@ public final class ReentrantSleepLock extends AbstractSleepLock implements Seria
   }
 
   /**
-   * Creates a lock that lets newcomers pass a waiter for about a millisecond.
+   * Creates a lock that lets newcomers pass a waiter for a short time.
    *
    * @param waiting how threads wait
    */

@@ -65,6 +65,9 @@ import org.jspecify.annotations.Nullable;
  *       room and elements keep coming, a waiter gets its turn within about a millisecond plus a
  *       quarter of a millisecond for each waiter ahead, besides the time for which they use the
  *       buffer.
+ *   <dt id="pinning">Works on pinned carriers
+ *   <dd>Unless the buffer is fair, a <a href="../package-summary.html#pinned">pinned</a> thread
+ *       gets room or an element even if the oldest waiter has no carrier.
  *   <dt id="fairness">Waiters in order, when fair
  *   <dd>Waiting producers are served in the order they came, and so are waiting consumers. No call
  *       passes them, not even {@link #offer(Object)} or {@link #poll()}. So a fair buffer can stall

@@ -56,6 +56,15 @@ import java.util.concurrent.TimeUnit;
  *   <dt id="urgent">Signallers first
  *   <dd>Whenever the occupant leaves or waits, the signaller that has been suspended longest
  *       resumes, ahead of every thread that waits to enter.
+ *   <dt id="no-starvation">No starvation
+ *   <dd>Threads that wait to enter are served oldest first, with <a
+ *       href="../package-summary.html#passing">bounded passing</a>: a newcomer may take a free
+ *       monitor ahead of a waiter for about a millisecond, plus a quarter of one for each waiter
+ *       ahead of it.
+ *   <dt id="pinning">Works on pinned carriers
+ *   <dd>Unless the monitor is fair, a <a href="../package-summary.html#pinned">pinned</a> thread
+ *       enters it when it is free, even if the oldest waiter has no carrier. A fair one can stall.
+ *       So can a signal, which names the next occupant.
  *   <dt id="fifo">First in, first out, when fair
  *   <dd>No call enters a fair monitor while another thread is queued, not even {@link #tryEnter()}.
  *   <dt id="wake-up">No lost wake-up
@@ -73,7 +82,7 @@ import java.util.concurrent.TimeUnit;
 public final class HoareMonitor extends AbstractMonitor {
   private final HoareMutex mutex;
 
-  /** Creates a monitor that lets newcomers pass a waiter for about a millisecond. */
+  /** Creates a monitor that lets newcomers pass a waiter for a short time. */
   public HoareMonitor() {
     this(false);
   }
@@ -88,7 +97,7 @@ public final class HoareMonitor extends AbstractMonitor {
   }
 
   /**
-   * Creates a monitor that lets newcomers pass a waiter for about a millisecond.
+   * Creates a monitor that lets newcomers pass a waiter for a short time.
    *
    * @param waiting how threads wait
    */

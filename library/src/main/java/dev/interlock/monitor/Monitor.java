@@ -67,7 +67,14 @@ import java.util.function.BooleanSupplier;
  *       next is chosen when that one has been in.
  *   <dt id="overtaking">Limited overtaking
  *   <dd>A newcomer may pass a woken thread and make its guard false again. That thread keeps its
- *       place, and if it has waited a millisecond, it is handed the monitor when it is next chosen.
+ *       place, and once its time is up, it is handed the monitor when it is next chosen.
+ *   <dt id="no-starvation">No starvation
+ *   <dd>That time is the one of <a href="../package-summary.html#passing">bounded passing</a>:
+ *       about a millisecond, plus a quarter of one for each waiter ahead. It also bounds the wait
+ *       to enter.
+ *   <dt id="pinning">Works on pinned carriers
+ *   <dd>Unless the monitor is fair, a <a href="../package-summary.html#pinned">pinned</a> thread
+ *       enters it when it is free, even if the oldest waiter has no carrier. A fair one can stall.
  *   <dt id="fifo">First in, first out, when fair
  *   <dd>A fair monitor always passes to the thread that has waited longest among those that can go
  *       on. No call passes that thread, not even {@link #tryEnter()}. A wait for a condition counts
@@ -100,7 +107,7 @@ import java.util.function.BooleanSupplier;
 public final class Monitor extends AbstractMonitor {
   private final GuardedMutex mutex;
 
-  /** Creates a monitor that lets newcomers pass a waiter for about a millisecond. */
+  /** Creates a monitor that lets newcomers pass a waiter for a short time. */
   public Monitor() {
     this(false);
   }
@@ -115,7 +122,7 @@ public final class Monitor extends AbstractMonitor {
   }
 
   /**
-   * Creates a monitor that lets newcomers pass a waiter for about a millisecond.
+   * Creates a monitor that lets newcomers pass a waiter for a short time.
    *
    * @param waiting how threads wait
    */

@@ -7,7 +7,6 @@ import dev.interlock.Waiting;
 import dev.interlock.internal.Backoff;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Handles;
-import dev.interlock.internal.Linger;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Purpose;
 import dev.interlock.internal.QueuedLock;
@@ -316,7 +315,7 @@ abstract class Gate extends QueuedLock {
 
   @Override
   protected boolean lingerOver(BooleanSupplier attempt) {
-    return queueLength() == 0 && linger(Linger.THEN_STAND_BACK, attempt);
+    return queueLength() == 0 && linger(attempt);
   }
 
   private Outcome refuseUpgrade(Deadline deadline) {

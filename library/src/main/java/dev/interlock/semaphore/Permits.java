@@ -4,7 +4,6 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Handles;
-import dev.interlock.internal.Linger;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Synchronizer;
@@ -107,7 +106,7 @@ final class Permits extends Synchronizer {
   /** Queues for permits. */
   @CanIgnoreReturnValue
   Outcome take(int wanted, Deadline deadline) {
-    if (isOpen(word) && linger(Linger.STEADILY, () -> takeQuickly(wanted))) {
+    if (isOpen(word) && linger(() -> takeQuickly(wanted))) {
       return Outcome.GRANTED;
     }
     Request request = new Request(wanted);
