@@ -43,30 +43,33 @@ public final class Explorer {
     if (!System.getProperty("fray.transformation.excludePrefixes", "").contains("modelcheck")) {
       throw new IllegalStateException("Fray is not attached: run mvn -Pmodel-check");
     }
+    Initializers.prepare();
     PrintStream out = System.out;
     System.setOut(new PrintStream(OutputStream.nullOutputStream())); // Fray reports on every run.
     try {
-      for (int i = 0; i < schedules; i++) {
-        play(scenario, FIRST_SEED + i);
-      }
+      Watchdog.supervise(
+          watchdog -> {
+            for (int i = 0; i < schedules; i++) {
+              play(scenario, FIRST_SEED + i, watchdog);
+            }
+          });
     } finally {
       System.setOut(out);
     }
   }
 
-  private static void play(Scenario scenario, long seed) {
+  private static void play(Scenario scenario, long seed, Watchdog watchdog) {
     // A Random would not do: Fray switches threads at its atomic seed.
     SplittableRandom random = new SplittableRandom(seed);
     Schedule schedule = new Schedule(random);
+    watchdog.watch(schedule, seed);
     Configuration configuration =
         configure(new Play(scenario, new Run(schedule, random)), schedule);
     configuration.getScheduleObservers().clear();
     configuration.getTestStatusObservers().clear();
     Throwable failure = new TestRunner(configuration).run();
     if (failure != null) {
-      throw new AssertionError(
-          failure + "\nRepeat it with -Dfray.seed=" + seed + ". The schedule:\n" + schedule.trace,
-          failure);
+      throw new AssertionError(failure + schedule.describe(seed), failure);
     }
   }
 

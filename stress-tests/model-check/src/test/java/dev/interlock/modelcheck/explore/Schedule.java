@@ -28,6 +28,9 @@ import org.pastalab.fray.rmi.ThreadState;
  *
  * <p>A timed park ends by its timer only in a call with a time-out. Elsewhere the timer is the
  * library's own re-check, which would hide a lost wake-up.
+ *
+ * <p>A class initializer runs without a switch unless it blocks. Its steps draw nothing from the
+ * seed, since only the first run in a JVM takes them.
  */
 final class Schedule extends Scheduler {
   /** Far more than any scenario takes, unless a thread spins for ever. */
@@ -47,10 +50,16 @@ final class Schedule extends Scheduler {
   private final Map<Thread, Actor> actors = new HashMap<>();
   private final List<ThreadContext> line = new ArrayList<>();
 
+  /** The threads that are in a class initializer: more than one only if one has blocked there. */
+  private final List<ThreadContext> initializing = new ArrayList<>();
+
   private Clock clock;
   private ThreadContext running;
   private Operation lastOperation;
   private long step;
+
+  /** Counts the steps in initializers too. The watchdog reads it. */
+  private volatile int progress;
 
   Schedule(SplittableRandom random) {
     super(new ControlledRandom(new ArrayList<>(), new ArrayList<>(), new Parks(random.nextLong())));
@@ -87,15 +96,36 @@ final class Schedule extends Scheduler {
     return clock.now();
   }
 
+  /** Returns a number that grows with each step, until the schedule has taken too many. */
+  int progress() {
+    return progress;
+  }
+
+  boolean knows(Thread thread) {
+    return actors.containsKey(thread);
+  }
+
+  /** Returns the lines that follow the first in the report of a failure. */
+  String describe(long seed) {
+    return "\nRepeat it with -Dfray.seed=" + seed + ". The schedule:\n" + trace;
+  }
+
   @Override
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Fray runs one thread at a time.
   public ThreadContext scheduleNextOperation(
       List<ThreadContext> enabled, Collection<ThreadContext> all) {
     if (clock == null) {
       clock = new Clock();
     }
-    if (++step > MOST_STEPS) {
-      throw new AssertionError("livelock: the threads have not finished in " + step + " steps");
+    if (progress == MOST_STEPS) {
+      throw new AssertionError("livelock: the threads have not finished in " + progress + " steps");
     }
+    progress++;
+    ThreadContext initializer = initializerAmong(enabled);
+    if (initializer != null) {
+      return resume(initializer, "gives way to a class initializer");
+    }
+    step++;
     if (random.nextInt(stepsPerTick) == 0) {
       tick();
     }
@@ -107,6 +137,26 @@ final class Schedule extends Scheduler {
       }
     }
     ThreadContext next = line.isEmpty() ? timeOutOne(all) : firstInLine();
+    return resume(next, why);
+  }
+
+  /** Returns a thread that is in a class initializer and can go on, or null. */
+  private ThreadContext initializerAmong(List<ThreadContext> enabled) {
+    if (running != null && running.getThread().equals(Thread.currentThread())) {
+      initializing.remove(running);
+      if (Initializers.currentThreadIsInOne()) {
+        initializing.add(0, running);
+      }
+    }
+    for (ThreadContext thread : initializing) {
+      if (enabled.contains(thread)) {
+        return thread;
+      }
+    }
+    return null;
+  }
+
+  private ThreadContext resume(ThreadContext next, String why) {
     if (timedOut(next)) {
       clock.advance(OVERSLEEP);
     }
