@@ -20,6 +20,9 @@ import java.io.Serial;
  * }
  * }</pre>
  *
+ * <p>It keeps a strict order, so it can <a href="../package-summary.html#pinned">stall when every
+ * carrier is pinned</a>. Where the order does not matter, use {@link SleepReadWriteLock}.
+ *
  * <h2>Guarantees</h2>
  *
  * <dl>

@@ -20,12 +20,17 @@ import java.io.Serial;
  * }
  * }</pre>
  *
+ * <p>It keeps a strict order, so it can <a href="../package-summary.html#pinned">stall when every
+ * carrier is pinned</a>. Where the order does not matter, use {@link SleepReadWriteLock}.
+ *
  * <h2>Guarantees</h2>
  *
  * <dl>
  *   <dt id="writer-priority">Writers first
  *   <dd>A reader that arrives while a writer holds or <a
- *       href="package-summary.html#waiting">waits</a> does not enter until no writer does.
+ *       href="package-summary.html#waiting">waits</a> does not enter until no writer does. Queued
+ *       readers then enter one after another, for as long as no writer holds or waits. A writer
+ *       that arrives meanwhile goes ahead of those that are still queued.
  *   <dt id="exclusion">Exclusion
  *   <dd>A writer holds alone.
  *   <dt id="sharing">Sharing
