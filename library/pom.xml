@@ -200,7 +200,8 @@
                     SleepLockTest$Default, SleepLockTest$Conditions, ReentrantSleepLockTest$FairParking,
                     MorrisMutexTest$Default, SpinLockTest$Contract, PetersonLockTest$LeftFirst,
                     KeyedLockTest$SeveralKeys, MonitorTest$Entry, MonitorTest$Guards, HoareMonitorTest$Entry,
-                    PhaseFairReadWriteLockTest, ReadWriteLockBehavior$*,
+                    PhaseFairReadWriteLockTest, SleepReadWriteLockTest, FairSleepReadWriteLockTest,
+                    ReadWriteLockBehavior$*,
                     !#theJvmFinds*+staysUnder*+aThreadKeepsNothing*+oneThreadReadsManyLocks*
                   </test>
                 </configuration>

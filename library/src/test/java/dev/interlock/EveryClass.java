@@ -133,6 +133,7 @@ public final class EveryClass {
     for (ReadWriteLock lock :
         List.of(
             new SleepReadWriteLock(),
+            new SleepReadWriteLock(true),
             new PhaseFairReadWriteLock(),
             new ReaderPriorityReadWriteLock(),
             new WriterPriorityReadWriteLock())) {

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.interlock.lock.MorrisMutex;
 import dev.interlock.lock.SleepLock;
 import dev.interlock.readwrite.PhaseFairReadWriteLock;
+import dev.interlock.readwrite.SleepReadWriteLock;
 import dev.interlock.testing.ForkedJvm;
 import java.lang.management.ClassLoadingMXBean;
 import java.lang.management.ManagementFactory;
@@ -32,7 +33,10 @@ class FirstContentionTest {
     SLEEP_LOCK,
     MORRIS_MUTEX,
     READ_LOCK,
-    WRITE_LOCK
+    WRITE_LOCK,
+    SLEEP_READ_LOCK,
+    SLEEP_WRITE_LOCK,
+    FAIR_SLEEP_WRITE_LOCK
   }
 
   static final class Program {
@@ -45,8 +49,14 @@ class FirstContentionTest {
         Lock lock = kind == Kind.SLEEP_LOCK ? new SleepLock() : new MorrisMutex();
         loaded = classesLoadedByWaiting(lock, lock);
       } else {
-        ReadWriteLock lock = new PhaseFairReadWriteLock();
-        Lock wanted = kind == Kind.READ_LOCK ? lock.readLock() : lock.writeLock();
+        ReadWriteLock lock =
+            switch (kind) {
+              case SLEEP_READ_LOCK, SLEEP_WRITE_LOCK -> new SleepReadWriteLock();
+              case FAIR_SLEEP_WRITE_LOCK -> new SleepReadWriteLock(true);
+              default -> new PhaseFairReadWriteLock();
+            };
+        boolean reads = kind == Kind.READ_LOCK || kind == Kind.SLEEP_READ_LOCK;
+        Lock wanted = reads ? lock.readLock() : lock.writeLock();
         loaded = classesLoadedByWaiting(wanted, lock.writeLock());
       }
       if (loaded != 0) {

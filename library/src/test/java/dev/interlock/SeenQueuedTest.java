@@ -121,6 +121,7 @@ class SeenQueuedTest extends ConcurrentTest {
     WriterPriorityReadWriteLock writers = new WriterPriorityReadWriteLock();
     ReaderPriorityReadWriteLock readers = new ReaderPriorityReadWriteLock();
     SleepReadWriteLock fair = new SleepReadWriteLock(true);
+    SleepReadWriteLock passing = new SleepReadWriteLock();
     return List.of(
         exclusive(sleep, sleep, sleep::hasQueuedThreads),
         exclusive(reentrant, reentrant, reentrant::hasQueuedThreads),
@@ -131,6 +132,7 @@ class SeenQueuedTest extends ConcurrentTest {
         exclusive(fair, fair.writeLock(), fair::hasQueuedThreads),
         shared(phases, phases.readLock(), phases.writeLock(), phases::hasQueuedThreads),
         shared(writers, writers.readLock(), writers.writeLock(), writers::hasQueuedThreads),
+        shared(passing, passing.readLock(), passing.writeLock(), passing::hasQueuedThreads),
         shared(fair, fair.readLock(), fair.writeLock(), fair::hasQueuedThreads),
         shared(
             groups,

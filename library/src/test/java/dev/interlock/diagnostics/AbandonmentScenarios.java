@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import dev.interlock.diagnostics.Covered.Ways;
 import dev.interlock.lock.SleepLock;
 import dev.interlock.readwrite.PhaseFairReadWriteLock;
+import dev.interlock.readwrite.SleepReadWriteLock;
 import dev.interlock.testing.Actor;
 import dev.interlock.testing.Call;
 import java.util.concurrent.locks.Condition;
@@ -68,7 +69,14 @@ final class AbandonmentScenarios extends Scenarios {
   }
 
   public void aReaderIsNotHeldUpByAReaderThatEnded() {
-    ReadWriteLock both = new PhaseFairReadWriteLock();
+    assertOnlyTheWriterIsToldOfAReaderThatEnded(new PhaseFairReadWriteLock());
+  }
+
+  public void aReaderThatLetsItselfInIsNotHeldUpByAReaderThatEnded() {
+    assertOnlyTheWriterIsToldOfAReaderThatEnded(new SleepReadWriteLock());
+  }
+
+  private void assertOnlyTheWriterIsToldOfAReaderThatEnded(ReadWriteLock both) {
     a.run(both.readLock()::lock);
     Call<Void> writer = b.queue(both.writeLock()::lock);
     Call<Void> reader = c.queue(both.readLock()::lock);

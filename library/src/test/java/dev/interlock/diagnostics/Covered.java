@@ -13,6 +13,7 @@ import dev.interlock.monitor.Monitor;
 import dev.interlock.readwrite.PhaseFairReadWriteLock;
 import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
 import dev.interlock.readwrite.SeqLock;
+import dev.interlock.readwrite.SleepReadWriteLock;
 import dev.interlock.readwrite.WriterPriorityReadWriteLock;
 
 /** The locks that checked mode covers, and the ways in which one thread keeps another out. */
@@ -27,6 +28,9 @@ enum Covered {
   WRITER_AGAINST_WRITER,
   WRITER_AGAINST_READER,
   READER_AGAINST_WRITER,
+  SLEEP_WRITER_AGAINST_READER,
+  SLEEP_READER_AGAINST_WRITER,
+  FAIR_SLEEP_WRITER_AGAINST_WRITER,
   MONITOR,
   HOARE_MONITOR,
   KEYED_LOCK;
@@ -66,6 +70,16 @@ enum Covered {
         var lock = new ReaderPriorityReadWriteLock().named(name);
         yield new Ways(lock.readLock()::hold, lock.writeLock()::hold);
       }
+      case SLEEP_WRITER_AGAINST_READER -> {
+        var lock = new SleepReadWriteLock().named(name);
+        yield new Ways(lock.writeLock()::hold, lock.readLock()::hold);
+      }
+      case SLEEP_READER_AGAINST_WRITER -> {
+        var lock = new SleepReadWriteLock().named(name);
+        yield new Ways(lock.readLock()::hold, lock.writeLock()::hold);
+      }
+      case FAIR_SLEEP_WRITER_AGAINST_WRITER ->
+          new Ways(new SleepReadWriteLock(true).named(name).writeLock()::hold);
       case MONITOR -> new Ways(new Monitor().named(name)::hold);
       case HOARE_MONITOR -> new Ways(new HoareMonitor().named(name)::hold);
       case KEYED_LOCK -> {

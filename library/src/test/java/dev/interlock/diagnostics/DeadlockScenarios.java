@@ -22,6 +22,7 @@ import dev.interlock.monitor.Monitor;
 import dev.interlock.monitor.WaitChannels;
 import dev.interlock.readwrite.PhaseFairReadWriteLock;
 import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
+import dev.interlock.readwrite.SleepReadWriteLock;
 import dev.interlock.readwrite.WriterPriorityReadWriteLock;
 import dev.interlock.testing.Action;
 import dev.interlock.testing.Actor;
@@ -118,6 +119,8 @@ final class DeadlockScenarios extends Scenarios {
     for (ReadWriteLock lock :
         List.<ReadWriteLock>of(
             new WriterPriorityReadWriteLock().named("rw"),
+            new SleepReadWriteLock().named("rw"),
+            new SleepReadWriteLock(true).named("rw"),
             new PhaseFairReadWriteLock().named("rw"))) {
       a.run(lock.readLock()::lock);
       b.run(x::lock);
@@ -150,17 +153,21 @@ final class DeadlockScenarios extends Scenarios {
     writer.join();
   }
 
-  /** The line is a timed writer, a reader, a writer. Only a phase-fair reader can ever go in. */
+  /** The line is a timed writer, a reader, a writer. Writer priority keeps that reader out. */
   public void aWriterBehindAReaderHoldsItUpOnlyUnderWriterPriority() {
-    for (boolean phaseFair : new boolean[] {true, false}) {
-      ReadWriteLock lock =
-          phaseFair ? new PhaseFairReadWriteLock() : new WriterPriorityReadWriteLock();
+    for (ReadWriteLock lock :
+        List.<ReadWriteLock>of(
+            new PhaseFairReadWriteLock(),
+            new SleepReadWriteLock(),
+            new SleepReadWriteLock(true),
+            new WriterPriorityReadWriteLock())) {
+      boolean readerIsNext = !(lock instanceof WriterPriorityReadWriteLock);
       a.run(lock.readLock()::lock);
       Call<Boolean> timed = c.queueGet(() -> lock.writeLock().tryLock(1, DAYS));
       Call<Void> reader = b.queue(() -> within(x, () -> pass(lock.readLock())));
       Call<Void> writer = d.queue(() -> pass(lock.writeLock()));
       Call<Void> first = a.start(() -> pass(x));
-      if (phaseFair) {
+      if (readerIsNext) {
         first.untilParked();
         c.interrupt();
         reader.join();
@@ -169,7 +176,7 @@ final class DeadlockScenarios extends Scenarios {
         assertOneIsTold(first, reader, () -> a.run(lock.readLock()::unlock));
         c.interrupt();
       }
-      if (phaseFair) {
+      if (readerIsNext) {
         a.run(lock.readLock()::unlock);
       }
       if (timed.thrown() == null) {
@@ -496,12 +503,14 @@ final class DeadlockScenarios extends Scenarios {
     var fair = new SleepLock(true, Waiting.PARK);
     var morris = new MorrisMutex(Waiting.PARK);
     var phased = new PhaseFairReadWriteLock(Waiting.PARK);
+    var passing = new SleepReadWriteLock(Waiting.PARK);
     var writerFirst = new WriterPriorityReadWriteLock(Waiting.PARK);
     var readerFirst = new ReaderPriorityReadWriteLock(Waiting.PARK);
     return List.of(
         new HoldableLock[] {fair, fair},
         new HoldableLock[] {phased.writeLock(), phased.readLock()},
         new HoldableLock[] {morris, morris},
+        new HoldableLock[] {passing.writeLock(), passing.readLock()},
         new HoldableLock[] {writerFirst.writeLock(), writerFirst.readLock()},
         new HoldableLock[] {readerFirst.writeLock(), readerFirst.readLock()});
   }

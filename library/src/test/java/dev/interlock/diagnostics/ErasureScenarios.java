@@ -141,6 +141,7 @@ final class ErasureScenarios extends Scenarios {
   private static List<ReadWriteLock> readWriteLocks() {
     return List.of(
         new SleepReadWriteLock(),
+        new SleepReadWriteLock(true),
         new PhaseFairReadWriteLock(),
         new ReaderPriorityReadWriteLock(),
         new WriterPriorityReadWriteLock());

@@ -83,9 +83,9 @@ final class EventScenarios extends Scenarios {
       a.get(ways.first()::take);
       String modeAndOwner =
           switch (covered) {
-            case WRITER_AGAINST_WRITER -> "write actor-A";
-            case WRITER_AGAINST_READER -> "read actor-A";
-            case READER_AGAINST_WRITER -> "write null";
+            case WRITER_AGAINST_WRITER, FAIR_SLEEP_WRITER_AGAINST_WRITER -> "write actor-A";
+            case WRITER_AGAINST_READER, SLEEP_WRITER_AGAINST_READER -> "read actor-A";
+            case READER_AGAINST_WRITER, SLEEP_READER_AGAINST_WRITER -> "write null";
             case KEYED_LOCK -> "key actor-A";
             default -> "exclusive actor-A";
           };

@@ -22,6 +22,7 @@ import dev.interlock.monitor.BoundedBuffer;
 import dev.interlock.monitor.WaitChannels;
 import dev.interlock.readwrite.PhaseFairReadWriteLock;
 import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
+import dev.interlock.readwrite.SleepReadWriteLock;
 import dev.interlock.ring.KFifo;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -141,6 +142,11 @@ final class OrderScenarios extends Scenarios {
     nest(queueing.readLock()::hold, y::hold);
     nest(y::hold, queueing.readLock()::hold);
     assertEquals(2, reports.size());
+
+    var bounded = new SleepReadWriteLock();
+    nest(bounded.readLock()::hold, z::hold);
+    nest(z::hold, bounded.readLock()::hold);
+    assertEquals(3, reports.size());
   }
 
   public void waitingOnTheOuterOfTwoLocksReversesTheirOrder() throws Exception {

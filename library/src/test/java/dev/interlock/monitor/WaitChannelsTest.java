@@ -12,6 +12,7 @@ import dev.interlock.lock.SleepLock;
 import dev.interlock.lock.SpinLock;
 import dev.interlock.readwrite.PhaseFairReadWriteLock;
 import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
+import dev.interlock.readwrite.SleepReadWriteLock;
 import dev.interlock.readwrite.WriterPriorityReadWriteLock;
 import dev.interlock.testing.Action;
 import dev.interlock.testing.Actor;
@@ -174,6 +175,8 @@ class WaitChannelsTest extends ConcurrentTest {
             new ReentrantSleepLock(),
             new WriterPriorityReadWriteLock().writeLock(),
             new ReaderPriorityReadWriteLock().writeLock(),
+            new SleepReadWriteLock().writeLock(),
+            new SleepReadWriteLock(true).writeLock(),
             new PhaseFairReadWriteLock().writeLock());
     for (Lock each : locks) {
       Call<Void> sleeper =
@@ -194,6 +197,8 @@ class WaitChannelsTest extends ConcurrentTest {
         List.of(
             new WriterPriorityReadWriteLock(),
             new ReaderPriorityReadWriteLock(),
+            new SleepReadWriteLock(),
+            new SleepReadWriteLock(true),
             new PhaseFairReadWriteLock())) {
       assertSleepLetsIn(each.readLock(), each.writeLock());
     }

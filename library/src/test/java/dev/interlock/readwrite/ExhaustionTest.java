@@ -18,10 +18,22 @@ class ExhaustionTest {
   @ParameterizedTest
   @EnumSource
   void leavesNothingStuck(Scenario scenario) throws Exception {
+    fork(scenario, Rule.PHASE_FAIR);
+  }
+
+  @ParameterizedTest
+  @EnumSource(mode = EnumSource.Mode.MATCH_ALL, names = "(READER|WRITER)_.*")
+  void leavesNoSleepReadWriteLockStuck(Scenario scenario) throws Exception {
+    fork(scenario, Rule.SLEEP);
+    fork(scenario, Rule.FAIR_SLEEP);
+  }
+
+  private static void fork(Scenario scenario, Rule rule) throws Exception {
     ForkedJvm.run(
         List.of("-Xint", "-Xmx8m", "-XX:+UseSerialGC", "-XX:-UseTLAB"),
         Program.class,
-        scenario.name());
+        scenario.name(),
+        rule.name());
   }
 
   enum Scenario {
@@ -39,15 +51,25 @@ class ExhaustionTest {
     private static Object[] ballast;
 
     public static void main(String[] arguments) {
-      PhaseFairReadWriteLock lock = new PhaseFairReadWriteLock(Waiting.PARK);
+      Rule rule = Rule.valueOf(arguments[1]);
+      AbstractReadWriteLock lock =
+          rule == Rule.PHASE_FAIR
+              ? new PhaseFairReadWriteLock(Waiting.PARK)
+              : new SleepReadWriteLock(rule == Rule.FAIR_SLEEP, Waiting.PARK);
       switch (Scenario.valueOf(arguments[0])) {
         case READER_UNLOCKS -> unlocks(lock.readLock(), lock.writeLock());
         case WRITER_UNLOCKS -> unlocks(lock.writeLock(), lock.writeLock());
         case WRITER_ADMITS_A_READER -> {
           lock.writeLock().lock();
-          queue(lock.readLock());
+          Thread reader = queue(lock.readLock());
           queue(lock.writeLock());
-          onFullHeap(lock.writeLock()::unlock);
+          onFullHeap(
+              () -> {
+                lock.writeLock().unlock();
+                while (reader.isAlive()) { // It may have to let itself in.
+                  Thread.onSpinWait();
+                }
+              });
           check(lock.getReadLockCount() == 1, lock);
         }
         case WRITER_UNLOCKS_ON_A_FULL_STACK -> {
@@ -76,13 +98,14 @@ class ExhaustionTest {
       check(next.tryLock(), next);
     }
 
-    private static void queue(Lock lock) {
+    private static Thread queue(Lock lock) {
       Thread waiter = new Thread(lock::lock);
       waiter.setDaemon(true);
       waiter.start();
       while (waiter.getState() != Thread.State.WAITING) {
         Thread.onSpinWait();
       }
+      return waiter;
     }
 
     /** Tries at every depth on the way back from an overflow, until the unlock has room. */

@@ -22,6 +22,7 @@ import dev.interlock.testing.LockContract;
 import dev.interlock.testing.LockForm;
 import dev.interlock.testing.Threads;
 import dev.interlock.testing.Timeouts;
+import dev.interlock.testing.Trait;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
@@ -39,6 +40,7 @@ import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.openjdk.jol.info.GraphLayout;
 
@@ -54,10 +56,14 @@ abstract class ReadWriteLockBehavior extends ReadWriteLockContract<AbstractReadW
   /** Names the lock through its own class's method. */
   abstract AbstractReadWriteLock named(String name);
 
+  Trait[] writeLockTraits() {
+    return new Trait[] {REENTRANT, FIFO};
+  }
+
   @Nested
   class WriterAgainstWriter extends LockContract {
     WriterAgainstWriter() {
-      super(() -> factory.get().writeLock(), REENTRANT, FIFO);
+      super(() -> factory.get().writeLock(), writeLockTraits());
     }
   }
 
@@ -160,6 +166,43 @@ abstract class ReadWriteLockBehavior extends ReadWriteLockContract<AbstractReadW
       writer.join();
       reader.join();
       assertFree();
+    }
+  }
+
+  /** No reader unlocks before all are in, so only the waiters themselves can wake each other. */
+  @Tag("cancellation")
+  @Tag("wake-up")
+  @Tag("sharing")
+  @ParameterizedTest
+  @CsvSource({"0, true", "1, true", "0, false", "1, false"})
+  final void queuedReadersAllEnterThoughAWaiterAmongThemGivesUp(int place, boolean reads) {
+    List<Actor> readers = List.of(b, c);
+    for (int round = 0; round < 25; round++) {
+      a.run(write::lock);
+      List<Call<Void>> calls = new ArrayList<>();
+      for (Actor reader : readers) {
+        if (calls.size() == place) {
+          calls.add(queue(d, () -> passUnlessInterrupted(reads ? read : write)));
+        }
+        calls.add(queue(reader, read::lock));
+      }
+      a.run(
+          () -> {
+            d.interrupt();
+            write.unlock();
+          });
+      calls.forEach(Call::join);
+      readers.forEach(reader -> reader.run(read::unlock));
+      assertFree();
+    }
+  }
+
+  private static void passUnlessInterrupted(Lock side) {
+    try {
+      pass(side);
+      assertTrue(Thread.interrupted(), "the interrupt was swallowed");
+    } catch (InterruptedException e) {
+      assertFalse(Thread.interrupted());
     }
   }
 
@@ -375,6 +418,21 @@ abstract class ReadWriteLockBehavior extends ReadWriteLockContract<AbstractReadW
     reader.assertStillWaiting();
     b.run(write::unlock);
     reader.join();
+  }
+
+  final void assertAQuitterAdmitsTheReadersAheadOfTheNextWriterOnly() {
+    a.run(read::lock);
+    Call<Void> quitter = queue(b, write::lockInterruptibly);
+    Call<Void> early = queue(c, () -> pass(read));
+    Call<Void> writer = queue(d, () -> pass(write));
+    Call<Void> late = queue(actor("late"), () -> pass(read));
+    b.interrupt();
+    quitter.fails(InterruptedException.class);
+    early.join();
+    late.assertStillWaiting();
+    a.run(read::unlock);
+    writer.join();
+    late.join();
   }
 
   private Lock sideOf(Actor actor) {

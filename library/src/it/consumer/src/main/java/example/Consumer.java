@@ -3,6 +3,7 @@ package example;
 import dev.interlock.Hold;
 import dev.interlock.barrier.Barrier;
 import dev.interlock.lock.SleepLock;
+import dev.interlock.readwrite.SleepReadWriteLock;
 import dev.interlock.semaphore.FifoSemaphore;
 import java.util.Collections;
 import java.util.List;
@@ -15,7 +16,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** Runs a thread pool through a semaphore, a lock and a barrier, and fails if any of them does. */
+/** Runs a thread pool through a semaphore, two locks and a barrier, and fails if any does. */
 public final class Consumer {
   private static final int WORKERS = 6;
   private static final int PERMITS = 2;
@@ -23,9 +24,11 @@ public final class Consumer {
 
   private final FifoSemaphore slots = new FifoSemaphore(PERMITS);
   private final SleepLock lock = new SleepLock();
+  private final SleepReadWriteLock ledger = new SleepReadWriteLock();
   private final CyclicBarrier barrier = new Barrier(WORKERS, this::endRound);
   private final AtomicInteger inside = new AtomicInteger();
   private int jobs;
+  private int entries;
   private int rounds;
 
   private Consumer() {}
@@ -68,6 +71,12 @@ public final class Consumer {
         inside.decrementAndGet();
       } finally {
         slots.release();
+      }
+      try (Hold writing = ledger.writeLock().hold()) {
+        entries++;
+      }
+      try (Hold reading = ledger.readLock().hold()) {
+        check(entries > round * WORKERS, entries + " entries in round " + round);
       }
       barrier.await();
     }
