@@ -97,6 +97,15 @@ final class Crowd<C> {
     }
   }
 
+  /** The same among those that had to wait: only a newcomer may pass. */
+  void assertWaitersKeepOrder(BiPredicate<C, C> ordered) {
+    Crowd<C> waiters = new Crowd<>();
+    visits.stream()
+        .filter(visit -> visit.attempt.waited() < visit.attempt.ended())
+        .forEach(waiters.visits::add);
+    waiters.assertNoPassing(ordered);
+  }
+
   /** Checks for each visit that at most so many visits, the second argument, overtook it. */
   void assertOvertakenAtMost(int times, BiPredicate<Visit<C>, Visit<C>> overtaken) {
     for (Visit<C> waiter : visits) {

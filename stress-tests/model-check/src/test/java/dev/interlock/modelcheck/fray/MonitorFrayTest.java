@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.interlock.modelcheck.explore.Form;
+import dev.interlock.modelcheck.explore.Run;
 import dev.interlock.modelcheck.explore.Wait;
 import dev.interlock.monitor.Monitor;
 import java.util.function.BooleanSupplier;
@@ -148,6 +150,82 @@ final class MonitorFrayTest {
           run.joinAll();
           assertFalse(monitor.isOccupied());
         });
+  }
+
+  @Test
+  @Tag("overtaking")
+  void nobodyPassesAWaiterThatIsDue() {
+    explore(run -> Overdue.serveTheOldest(run, door(new Monitor(false, run.waiting()))));
+  }
+
+  @Test
+  @Tag("overtaking")
+  @Tag("guard")
+  @Tag("cancellation")
+  @Tag("wake-up")
+  void aThreadWokenInVainIsNotPassedOnceItIsDue() {
+    explore(run -> new VainWakeUp(run).play());
+  }
+
+  /** The main thread makes a guard true and false again, and later true for good. */
+  private static final class VainWakeUp {
+    private final Run run;
+    private final Monitor monitor;
+    private boolean open;
+    private int looksInVain;
+    private boolean oldestIsDone;
+    private boolean openerIsBack;
+
+    VainWakeUp(Run run) {
+      this.run = run;
+      monitor = new Monitor(false, run.waiting());
+    }
+
+    void play() throws Exception {
+      run.queue("oldest", this::waitAsTheOldest);
+      run.queue(
+          "second",
+          () -> {
+            run.insist(entering(monitor, () -> open));
+            monitor.leave();
+          });
+      run.start(
+          "newcomer",
+          () -> {
+            run.insist(door(monitor).entry());
+            monitor.leave();
+          });
+      setOpen(true);
+      setOpen(false);
+      run.maybeInterruptOne();
+      run.until(() -> looksInVain > 1 || oldestIsDone); // The first look is that on arrival.
+      run.passTime();
+      setOpen(true);
+      monitor.enter();
+      openerIsBack = true;
+      monitor.leave();
+    }
+
+    private void waitAsTheOldest() throws Exception {
+      Thread self = Thread.currentThread();
+      BooleanSupplier guard =
+          () -> {
+            looksInVain += !open && Thread.currentThread() == self ? 1 : 0;
+            return open;
+          };
+      Form form = run.coin() ? Form.UNINTERRUPTIBLE : run.impatientForm();
+      if (run.attempt(form, entering(monitor, guard)).succeeded()) {
+        assertFalse(openerIsBack, "was passed again though it was due");
+        monitor.leave();
+      }
+      oldestIsDone = true;
+    }
+
+    private void setOpen(boolean value) {
+      monitor.enter();
+      open = value;
+      monitor.leave();
+    }
   }
 
   private static Wait entering(Monitor monitor, BooleanSupplier guard) {

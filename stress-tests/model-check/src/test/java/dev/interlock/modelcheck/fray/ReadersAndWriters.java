@@ -1,6 +1,7 @@
 package dev.interlock.modelcheck.fray;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.interlock.modelcheck.explore.Action;
@@ -8,7 +9,9 @@ import dev.interlock.modelcheck.explore.Actor;
 import dev.interlock.modelcheck.explore.Run;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.locks.ReadWriteLock;
+import java.util.function.BooleanSupplier;
 
 /** The scenarios that all read-write locks share. */
 @SuppressWarnings("LockNotBeforeTry") // A run that throws is abandoned, locks and all.
@@ -32,9 +35,18 @@ final class ReadersAndWriters {
     room = new Room<>(run, roles -> roles.size() == 1 || !roles.contains(Role.WRITER));
   }
 
+  /** Sends a crowd through both locks. */
+  Crowd<Role> mingle() throws Exception {
+    return Crowd.gather(run, room, this::anyDoor);
+  }
+
+  private Door<Role> anyDoor() {
+    return run.coin() ? reader : writer;
+  }
+
   /** Sends a crowd through both locks, and checks that its writers kept their order. */
   Crowd<Role> gather() throws Exception {
-    Crowd<Role> crowd = Crowd.gather(run, room, () -> run.coin() ? reader : writer);
+    Crowd<Role> crowd = mingle();
     crowd.assertNoPassing((earlier, later) -> earlier == Role.WRITER && later == Role.WRITER);
     return crowd;
   }
@@ -62,6 +74,65 @@ final class ReadersAndWriters {
 
   void cancelAWriterAheadOfAReader() throws Exception {
     Quitters.unblockTheFollower(run, reader, writer, reader);
+  }
+
+  void serveWaitersThatAreDue() throws Exception {
+    Door<Role> held = anyDoor();
+    Overdue.serveTheOldest(
+        run, room, held, held == reader ? writer : anyDoor(), writer, this::anyDoor);
+  }
+
+  void cancelAWaiterThatIsDue() throws Exception {
+    Door<Role> held = anyDoor();
+    Overdue.cancelTheOldest(run, room, held, held == reader ? writer : anyDoor(), this::anyDoor);
+  }
+
+  /** A reader tries to enter at the first step at which a query shows that a writer waits. */
+  void followAWriterOnSight(BooleanSupplier anyoneQueued) throws Exception {
+    lock.readLock().lock();
+    run.start(
+        "writer",
+        () -> {
+          lock.writeLock().lock();
+          lock.writeLock().unlock();
+        });
+    run.join(
+        run.start(
+            "reader",
+            () -> {
+              run.until(anyoneQueued);
+              assertFalse(lock.readLock().tryLock(), "passed a writer that it had seen queued");
+            }));
+    lock.readLock().unlock();
+  }
+
+  /**
+   * A reader or a writer gives up among queued readers. None of those unlocks before all are in, so
+   * no later unlock can make up for a wake-up that was lost.
+   */
+  void cancelAmongQueuedReaders() throws Exception {
+    int readers = run.between(2, 3);
+    int place = run.between(0, readers - 1);
+    CountDownLatch allIn = new CountDownLatch(readers);
+    Door<Role> door = anyDoor();
+    Runnable cancel = null;
+    lock.writeLock().lock();
+    for (int i = 0; i < readers; i++) {
+      if (i == place) {
+        cancel = Quitters.queueQuitter(run, door.entry(), door.exit());
+      }
+      run.queue(
+          "reader " + i,
+          () -> {
+            lock.readLock().lock();
+            allIn.countDown();
+            allIn.await();
+            lock.readLock().unlock();
+          });
+    }
+    cancel.run();
+    room.visit(Role.WRITER);
+    lock.writeLock().unlock();
   }
 
   /** Readers that queued behind a writer, which may downgrade, all get in together. */

@@ -77,4 +77,26 @@ final class SleepLockFrayTest {
           assertEquals(List.of("oldest", "second", "newcomer"), order);
         });
   }
+
+  @Test
+  @Tag("no-starvation")
+  void waitersEnterOldestFirst() {
+    explore(
+        run ->
+            Crowd.gather(run, Door.of(new SleepLock(run.waiting())))
+                .assertWaitersKeepOrder((earlier, later) -> true));
+  }
+
+  @Test
+  @Tag("no-starvation")
+  void nobodyPassesAWaiterThatIsDue() {
+    explore(run -> Overdue.serveTheOldest(run, Door.of(new SleepLock(run.waiting()))));
+  }
+
+  @Test
+  @Tag("cancellation")
+  @Tag("wake-up")
+  void aWaiterThatIsDueAndGivesUpStrandsNobody() {
+    explore(run -> Overdue.cancelTheOldest(run, Door.of(new SleepLock(run.waiting()))));
+  }
 }

@@ -1,0 +1,33 @@
+package dev.interlock.modelcheck.lincheck;
+
+import dev.interlock.Waiting;
+import dev.interlock.readwrite.SleepReadWriteLock;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+@Tag("SleepReadWriteLock")
+public final class SleepReadWriteLockLincheckTest {
+  @Test
+  @Tag("exclusion")
+  void guardsPlainFields() {
+    Linearizability.check(Operations.class, GuardedPair.class);
+  }
+
+  @Test
+  @Tag("exclusion")
+  void guardsPlainFieldsWhenFair() {
+    Linearizability.check(FairOperations.class, GuardedPair.class);
+  }
+
+  public static final class FairOperations extends GuardedPair.Operations {
+    public FairOperations() {
+      super(new SleepReadWriteLock(true, Waiting.PARK));
+    }
+  }
+
+  public static final class Operations extends GuardedPair.Operations {
+    public Operations() {
+      super(new SleepReadWriteLock(Waiting.PARK));
+    }
+  }
+}
