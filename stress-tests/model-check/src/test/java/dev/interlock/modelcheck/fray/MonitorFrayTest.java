@@ -153,7 +153,7 @@ final class MonitorFrayTest {
   }
 
   @Test
-  @Tag("overtaking")
+  @Tag("no-starvation")
   void nobodyPassesAWaiterThatIsDue() {
     explore(run -> Overdue.serveTheOldest(run, door(new Monitor(false, run.waiting()))));
   }

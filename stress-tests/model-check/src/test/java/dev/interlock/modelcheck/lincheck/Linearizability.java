@@ -43,6 +43,9 @@ final class Linearizability {
             forClasses("dev.interlock.internal.Threads", "dev.interlock.internal.Backoff")
                 .allMethods()
                 .ignore())
+        // It only finds a thread's own cell. Lincheck would follow its map to every thread of the
+        // JVM, and try to roll those back between runs.
+        .addGuarantee(forClasses("dev.interlock.internal.local.LastingLocal").allMethods().ignore())
         .threads(3)
         .actorsPerThread(2)
         .actorsBefore(2)
