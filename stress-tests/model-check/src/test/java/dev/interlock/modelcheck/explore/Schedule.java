@@ -29,8 +29,7 @@ import org.pastalab.fray.rmi.ThreadState;
  * <p>A timed park ends by its timer only in a call with a time-out. Elsewhere the timer is the
  * library's own re-check, which would hide a lost wake-up.
  *
- * <p>A class initializer runs without a switch unless it blocks. Its steps draw nothing from the
- * seed, since only the first run in a JVM takes them.
+ * <p>A class initializer runs without a switch unless it blocks.
  */
 final class Schedule extends Scheduler {
   /** Far more than any scenario takes, unless a thread spins for ever. */
@@ -58,8 +57,8 @@ final class Schedule extends Scheduler {
   private Operation lastOperation;
   private long step;
 
-  /** Counts the steps in initializers too. The watchdog reads it. */
-  private volatile int progress;
+  /** The steps as the watchdog sees them. */
+  private volatile long progress;
 
   Schedule(SplittableRandom random) {
     super(new ControlledRandom(new ArrayList<>(), new ArrayList<>(), new Parks(random.nextLong())));
@@ -97,7 +96,7 @@ final class Schedule extends Scheduler {
   }
 
   /** Returns a number that grows with each step, until the schedule has taken too many. */
-  int progress() {
+  long progress() {
     return progress;
   }
 
@@ -111,21 +110,15 @@ final class Schedule extends Scheduler {
   }
 
   @Override
-  @SuppressWarnings("NonAtomicVolatileUpdate") // Fray runs one thread at a time.
   public ThreadContext scheduleNextOperation(
       List<ThreadContext> enabled, Collection<ThreadContext> all) {
     if (clock == null) {
       clock = new Clock();
     }
-    if (progress == MOST_STEPS) {
-      throw new AssertionError("livelock: the threads have not finished in " + progress + " steps");
+    if (++step > MOST_STEPS) {
+      throw new AssertionError("livelock: the threads have not finished in " + step + " steps");
     }
-    progress++;
-    ThreadContext initializer = initializerAmong(enabled);
-    if (initializer != null) {
-      return resume(initializer, "gives way to a class initializer");
-    }
-    step++;
+    progress = step;
     if (random.nextInt(stepsPerTick) == 0) {
       tick();
     }
@@ -137,11 +130,24 @@ final class Schedule extends Scheduler {
       }
     }
     ThreadContext next = line.isEmpty() ? timeOutOne(all) : firstInLine();
-    return resume(next, why);
+    // A look at the stack is too slow for every step.
+    if (next != running || !initializing.isEmpty()) {
+      next = preferInitializer(next, enabled);
+    }
+    if (timedOut(next)) {
+      clock.advance(OVERSLEEP);
+    }
+    if (running != null && next != running) {
+      trace.addSwitch(step, actor(running.getThread()), why, actor(next.getThread()));
+    }
+    running = next;
+    lastOperation = next.getPendingOperation();
+    Clock.stopAt(clock.now());
+    return next;
   }
 
-  /** Returns a thread that is in a class initializer and can go on, or null. */
-  private ThreadContext initializerAmong(List<ThreadContext> enabled) {
+  /** Returns a thread that is in a class initializer and can go on, or else the chosen one. */
+  private ThreadContext preferInitializer(ThreadContext chosen, List<ThreadContext> enabled) {
     if (running != null && running.getThread().equals(Thread.currentThread())) {
       initializing.remove(running);
       if (Initializers.currentThreadIsInOne()) {
@@ -153,20 +159,7 @@ final class Schedule extends Scheduler {
         return thread;
       }
     }
-    return null;
-  }
-
-  private ThreadContext resume(ThreadContext next, String why) {
-    if (timedOut(next)) {
-      clock.advance(OVERSLEEP);
-    }
-    if (running != null && next != running) {
-      trace.addSwitch(step, actor(running.getThread()), why, actor(next.getThread()));
-    }
-    running = next;
-    lastOperation = next.getPendingOperation();
-    Clock.stopAt(clock.now());
-    return next;
+    return chosen;
   }
 
   /** Notes what the running thread is about to do, perhaps sends it back, and says why. */

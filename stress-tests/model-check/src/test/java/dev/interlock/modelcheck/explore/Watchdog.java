@@ -47,7 +47,7 @@ final class Watchdog {
   /** Outlasts an interrupt, since the next test cannot use Fray until this exploration is over. */
   private void await(FutureTask<Void> task, Thread explorer) throws ExecutionException {
     Schedule last = null;
-    int progress = 0;
+    long progress = 0;
     int idleSeconds = 0;
     boolean interrupted = false;
     try {
