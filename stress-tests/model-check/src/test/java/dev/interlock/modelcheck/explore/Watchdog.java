@@ -12,7 +12,7 @@ final class Watchdog {
   private static final int PATIENCE_SECONDS = 10;
 
   /** Fray has one state for the whole JVM, and the threads of a stalled run never let go of it. */
-  private static volatile AssertionError stall;
+  private static volatile String stall;
 
   private record Watched(Schedule schedule, long seed) {}
 
@@ -23,7 +23,7 @@ final class Watchdog {
   /** Runs an exploration in a new thread, and throws what it throws, or a report of its stall. */
   static void supervise(Consumer<Watchdog> exploration) {
     if (stall != null) {
-      throw new AssertionError("not run: an earlier schedule stalled in this JVM", stall);
+      throw new AssertionError("not run: an earlier schedule stalled in this JVM\n" + stall);
     }
     Watchdog watchdog = new Watchdog();
     FutureTask<Void> task = new FutureTask<>(() -> exploration.accept(watchdog), null);
@@ -72,8 +72,8 @@ final class Watchdog {
         Thread.currentThread().interrupt();
       }
     }
-    stall = new AssertionError(report(explorer));
-    throw stall;
+    stall = report(explorer);
+    throw new AssertionError(stall);
   }
 
   private String report(Thread explorer) {
