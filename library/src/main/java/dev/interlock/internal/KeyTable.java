@@ -20,17 +20,17 @@ import org.jspecify.annotations.Nullable;
  * <ol>
  *   <li>First come the <em>unsorted</em> ones, oldest first. A search asks {@code equals} of each,
  *       and cannot miss one that is added meanwhile.
- *   <li>Once there are many, further keys of one comparable class are <em>sorted</em> by {@code
- *       compareTo}. A key of that class makes a binary search of them, and any other key looks at
- *       each. Either starts over if a colliding key has been added since its last step.
+ *   <li>While there are many, further keys of one comparable class are <em>sorted</em> by {@code
+ *       compareTo}, and a key of that class makes a binary search of them. Any other search looks
+ *       at each. Either starts over if a colliding key has been added since its last step.
  * </ol>
  *
  * @param <E> the type of the entries
  */
 @SuppressWarnings("serial") // See Synchronizer.
 public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
-  /** As in a {@code HashMap}, a chance collision never depends on {@code compareTo}. */
-  private static final int MOST_BEFORE_SORTING = 8;
+  /** No fewer than a {@code HashMap} finds without {@code compareTo}, which may be at fault. */
+  private static final int MOST_BY_EQUALS_ALONE = 12;
 
   private final Treap<E> tree = new Treap<>();
   private int size;
@@ -85,8 +85,9 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
   private @Nullable E search(Object key, int hash, @Nullable E fresh) {
     E candidate = null;
     long collisionsSeen = 0;
-    int unsortedSeen = 0;
-    boolean sortable = false;
+    boolean collided = false;
+    boolean sorts = false;
+    boolean startOver = false;
     int side = 0; // Whether the key sorts before or after the candidate, or zero if neither.
     try {
       while (true) {
@@ -94,9 +95,11 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
         try {
           E rejected = candidate;
           boolean fromStart =
-              rejected == null || (rejected.isSorted() && collisions != collisionsSeen);
+              rejected == null
+                  || startOver
+                  || (rejected.isSorted() && collisions != collisionsSeen);
           collisionsSeen = collisions;
-          E next = nextCandidate(key, hash, fromStart ? null : rejected, side);
+          E next = nextCandidate(key, hash, fromStart ? null : rejected, sorts, side);
           if (next != null) {
             next.pins++;
           } else if (fresh != null) {
@@ -115,11 +118,14 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
         if (candidate.key == key || key.equals(candidate.key)) {
           return candidate;
         }
-        if (candidate.isSorted()) {
+        startOver = !collided && isCrowded(hash) && isComparableToItsClass(key);
+        collided = true;
+        if (startOver) {
+          sorts = true;
+        } else if (sorts && candidate.isSorted()) {
           side = candidate.isSortedWith(key) ? compare(key, candidate.key) : 0;
         } else {
-          sortable |= ++unsortedSeen == MOST_BEFORE_SORTING && isComparableToItsClass(key);
-          side = sortable ? 1 : 0;
+          side = sorts ? 1 : 0;
         }
       }
     } catch (Throwable failure) {
@@ -130,15 +136,16 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
     }
   }
 
-  private @Nullable E nextCandidate(Object key, int hash, @Nullable E rejected, int side) {
-    if (rejected != null && rejected.isSortedWith(key)) {
+  private @Nullable E nextCandidate(
+      Object key, int hash, @Nullable E rejected, boolean sorts, int side) {
+    if (sorts && rejected != null && rejected.isSortedWith(key)) {
       return side == 0 ? null : tree.below(rejected, side > 0);
     }
     E next = rejected == null ? tree.ceiling(2L * hash) : tree.next(rejected);
     if (next == null || next.hash() != hash) {
       return null;
     }
-    return next.isSortedWith(key) ? tree.top(next.number) : next;
+    return sorts && next.isSortedWith(key) ? tree.top(next.number) : next;
   }
 
   private void add(E fresh, @Nullable E lastRejected, int side) {
@@ -150,6 +157,20 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
     size++;
     if (lastRejected != null) {
       collisions++;
+    }
+  }
+
+  /** Returns whether many entries have this hash code now. */
+  private boolean isCrowded(int hash) {
+    lockGuard();
+    try {
+      E entry = tree.ceiling(2L * hash);
+      for (int i = 0; i < MOST_BY_EQUALS_ALONE && entry != null && entry.hash() == hash; i++) {
+        entry = tree.next(entry);
+      }
+      return entry != null && entry.hash() == hash;
+    } finally {
+      unlockGuard();
     }
   }
 

@@ -27,9 +27,8 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>Any object but null names a group, and equal objects name the same one. The object must not
- * change while any thread of its group is in or waiting. There can be any number of groups. Many
- * with one hash code stay quick to find if their class is {@link Comparable} to itself, and then
- * equal ones must compare as zero. {@link #forGroup} has every form of waiting.
+ * change while any thread of its group is in or waiting. There can be any number of groups. They
+ * are compared as the keys of a {@link KeyedLock} are. {@link #forGroup} has every form of waiting.
  *
  * <h2>Guarantees</h2>
  *

@@ -29,9 +29,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Keys are compared as in a {@link java.util.HashMap}, and must not be null. A key must not
  * change while it, or one equal to it, is held or wanted by any thread: the lock goes on comparing
- * with the first such object that it was given, even after that caller has closed its hold. Many
- * keys with one hash code stay quick to find if their class is {@link Comparable} to itself, and
- * then equal keys must compare as zero.
+ * with the first such object that it was given, even after that caller has closed its hold. While
+ * more than twelve keys in use have one hash code, they are found by {@code compareTo} if their
+ * class is {@link Comparable} to itself. Then, as in a {@code HashMap}, equal keys must compare as
+ * zero; unequal ones may.
  *
  * <h2>Guarantees</h2>
  *
