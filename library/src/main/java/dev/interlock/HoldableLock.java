@@ -10,8 +10,9 @@ import java.util.concurrent.locks.Lock;
 /** A {@link Lock} that also works with try-with-resources and with {@link Duration}. */
 public interface HoldableLock extends Lock {
   /**
-   * Acquires the lock as {@link #lockInterruptibly()} does. The hold belongs to the current thread.
-   * A lock that has no owner overrides this, with a hold that any thread may close.
+   * Acquires the lock as {@link #lockInterruptibly()} does. If this is one of the library's locks
+   * that have owners, the hold belongs to the current thread. For a lock of your own, closing the
+   * hold calls {@link #unlock()} in whichever thread closes it.
    *
    * @return a hold that unlocks when it is closed
    * @throws InterruptedException if the thread is interrupted before it has the lock

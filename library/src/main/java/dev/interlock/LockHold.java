@@ -17,11 +17,16 @@ final class LockHold implements Hold {
     if (closed) {
       return;
     }
-    if (thread != Thread.currentThread()) {
+    if (thread != Thread.currentThread() && isOfThisLibrary(lock)) {
       throw foreignClose(thread, lock); // The lock cannot tell: the closing thread may hold it too.
     }
     lock.unlock(); // Comes first, so that a refused close leaves the hold open.
     closed = true;
+  }
+
+  /** A user's own lock may have no owner, so its {@code unlock} alone decides who may close. */
+  private static boolean isOfThisLibrary(Lock lock) {
+    return lock.getClass().getPackageName().startsWith(LockHold.class.getPackageName() + ".");
   }
 
   /** Static, so that a hold does not escape through it, and need not be allocated. */

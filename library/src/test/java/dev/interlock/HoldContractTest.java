@@ -26,7 +26,11 @@ import dev.interlock.semaphore.Lightswitch;
 import dev.interlock.testing.Action;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
+import dev.interlock.testing.PermitLock;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -165,6 +169,37 @@ class HoldContractTest extends ConcurrentTest {
     b.run(hold::close);
     a.run(hold::close);
     assertEquals(idle, subject.whole().toString());
+  }
+
+  @Test
+  void aUsersOwnLockDecidesWhoMayCloseItsHold() {
+    FifoSemaphore permit = new FifoSemaphore(1);
+    Hold ownerless = a.get(outsideTheLibrary(new PermitLock(permit))::hold);
+    b.run(ownerless::close);
+    a.run(ownerless::close);
+    assertEquals(1, permit.availablePermits());
+
+    SleepLock lock = new SleepLock();
+    Hold owned = a.get(outsideTheLibrary(lock)::hold);
+    b.fails(IllegalMonitorStateException.class, owned::close);
+    a.run(owned::close);
+    assertFalse(lock.isLocked());
+  }
+
+  /** Wraps a lock in a class of another package, which inherits {@code hold()}. */
+  private static HoldableLock outsideTheLibrary(HoldableLock lock) {
+    InvocationHandler handler =
+        (proxy, method, arguments) -> {
+          try {
+            return method.isDefault()
+                ? InvocationHandler.invokeDefault(proxy, method, arguments)
+                : method.invoke(lock, arguments);
+          } catch (InvocationTargetException e) {
+            throw e.getCause();
+          }
+        };
+    Class<?>[] types = {HoldableLock.class};
+    return (HoldableLock) Proxy.newProxyInstance(types[0].getClassLoader(), types, handler);
   }
 
   @Test
