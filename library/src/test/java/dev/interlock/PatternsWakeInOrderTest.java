@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.interlock.barrier.Rendezvous;
 import dev.interlock.lock.GroupLock;
+import dev.interlock.lock.KeyedLock;
 import dev.interlock.lock.SleepLock;
 import dev.interlock.monitor.WaitChannels;
 import dev.interlock.testing.Action;
@@ -26,6 +27,7 @@ class PatternsWakeInOrderTest {
   private static final int WAITERS = 29;
 
   enum Scenario {
+    KEYS_ARE_FREED,
     GROUP_ENTERS,
     CHANNEL_WAKES,
     GROUP_FORMS
@@ -42,6 +44,15 @@ class PatternsWakeInOrderTest {
   static final class Program {
     public static void main(String[] arguments) {
       switch (Scenario.valueOf(arguments[0])) {
+        case KEYS_ARE_FREED -> {
+          KeyedLock<Integer> lock = new KeyedLock<>();
+          List<Integer> keys = IntStream.range(0, WAITERS).boxed().toList();
+          Hold[] all = new Hold[1];
+          check(
+              () -> all[0] = lock.holdAll(keys),
+              index -> lock.hold(index * 12 % WAITERS).close(),
+              () -> all[0].close());
+        }
         case GROUP_ENTERS -> {
           GroupLock<String> lock = new GroupLock<>();
           check(

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * before {@link Synchronizer#grant} is visible to the thread when its wait returns.
  */
 public class Waiter {
-  private final Thread thread = Thread.currentThread();
+  private final Thread thread;
 
   volatile boolean granted;
 
@@ -42,6 +42,15 @@ public class Waiter {
    */
   public Waiter() {
     Threads.reserveStack();
+    thread = Thread.currentThread();
+  }
+
+  /**
+   * Creates a place in a further queue, for a wait that the current thread has just created.
+   * Nothing parks on it, and that wait has reserved the stack for both.
+   */
+  protected Waiter(Waiter wait) {
+    thread = wait.thread;
   }
 
   /**

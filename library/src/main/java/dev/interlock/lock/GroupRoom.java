@@ -83,6 +83,7 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
     final Member member;
 
     Listing(Member member) {
+      super(member);
       this.member = member;
     }
   }

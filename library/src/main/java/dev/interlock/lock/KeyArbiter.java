@@ -39,8 +39,8 @@ final class KeyArbiter extends Synchronizer {
   private long tickets;
   private long grants;
 
-  /** A key that is held or wanted. */
-  static final class KeyState extends KeyTable.Entry {
+  /** A key that is held or wanted. It is not final, so that a test can count the looks at it. */
+  static class KeyState extends KeyTable.Entry {
     final KeyTable<KeyState> table;
 
     /** The key in the books of checked mode, or null if that is off. */
@@ -97,15 +97,18 @@ final class KeyArbiter extends Synchronizer {
     /** Which key kept it waiting at the last look. */
     int obstacle;
 
+    /** The next of those that have been given their keys in one step, until they are granted. */
+    @Nullable KeyWaiter nextAdmitted;
+
     KeyWaiter(KeyState[] keys, boolean nested, int maxPasses) {
       super(keys[0]);
+      this.waiter = this;
       this.keys = keys;
       this.nested = nested;
       this.passesLeft = maxPasses;
       this.claims = new Claim[keys.length];
       for (int i = 0; i < keys.length; i++) {
-        claims[i] = i == 0 ? this : new Claim(keys[i]);
-        claims[i].waiter = this;
+        claims[i] = i == 0 ? this : new Claim(keys[i], this);
       }
     }
 
@@ -137,6 +140,12 @@ final class KeyArbiter extends Synchronizer {
 
     Claim(KeyState key) {
       this.key = key;
+    }
+
+    Claim(KeyState key, KeyWaiter waiter) {
+      super(waiter);
+      this.key = key;
+      this.waiter = waiter;
     }
   }
 
@@ -193,9 +202,7 @@ final class KeyArbiter extends Synchronizer {
       for (KeyState key : keys) {
         key.setOwner(null);
       }
-      for (KeyState key : keys) {
-        admit(key, /* freed= */ true);
-      }
+      handOn(keys, /* freed= */ true);
     } finally {
       unlockGuard();
     }
@@ -206,30 +213,62 @@ final class KeyArbiter extends Synchronizer {
     KeyWaiter leaving = (KeyWaiter) waiter;
     leaveQueues(leaving);
     if (leaving.passesLeft == 0) {
-      for (KeyState key : leaving.keys) {
-        admit(key, /* freed= */ false);
-      }
+      handOn(leaving.keys, /* freed= */ false);
     }
   }
 
-  /** Hands a key, if it is free, to its oldest waiter that may go. */
-  private void admit(KeyState key, boolean freed) {
+  /** Hands on those of the keys that are free, and grants their new owners oldest first. */
+  private void handOn(KeyState[] keys, boolean freed) {
+    KeyWaiter waiter = admit(keys, 0, keys.length, freed);
+    while (waiter != null) {
+      KeyWaiter next = waiter.nextAdmitted;
+      waiter.nextAdmitted = null;
+      grant(waiter);
+      waiter = next;
+    }
+  }
+
+  /** Admits waiters to a range of the keys, and links them oldest first. It needs no heap. */
+  private @Nullable KeyWaiter admit(KeyState[] keys, int from, int to, boolean freed) {
+    if (to - from == 1) {
+      return admit(keys[from], freed);
+    }
+    int middle = (from + to) >>> 1;
+    KeyWaiter one = admit(keys, from, middle, freed);
+    KeyWaiter other = admit(keys, middle, to, freed);
+    if (one == null || other == null) {
+      return one == null ? other : one;
+    }
+    KeyWaiter first = one.ticket < other.ticket ? one : other;
+    KeyWaiter rest = first == one ? other : one;
+    for (KeyWaiter last = first; rest != null; last = requireNonNull(last.nextAdmitted)) {
+      KeyWaiter next = last.nextAdmitted;
+      if (next == null || rest.ticket < next.ticket) {
+        last.nextAdmitted = rest;
+        rest = next;
+      }
+    }
+    return first;
+  }
+
+  /** Gives a key, if it is free, to its oldest waiter that may go, and returns that waiter. */
+  private @Nullable KeyWaiter admit(KeyState key, boolean freed) {
     if (key.owner() != null) {
-      return;
+      return null;
     }
     for (Claim claim = key.queue.first(); claim != null; claim = key.queue.after(claim)) {
       KeyWaiter waiter = claim.waiter;
       if (waiter.mayGo()) {
         take(waiter.keys, waiter.thread(), waiter.ticket);
         leaveQueues(waiter);
-        grant(waiter);
-        return;
+        return waiter;
       }
       // Only a nested request can go from here on, and it waits for nothing but keys to be freed.
       if (claim == key.bar && !(freed && key.nestedClaims > 0)) {
-        return;
+        break;
       }
     }
+    return null;
   }
 
   /** Makes a thread the owner of keys, which passes each waiter for them with an older ticket. */
