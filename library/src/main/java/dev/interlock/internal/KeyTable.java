@@ -51,6 +51,16 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
       this.number = 2L * hash;
     }
 
+    /** Returns whether it stands for no key any more, and only waits for its last pin to go. */
+    protected boolean isClosed() {
+      return false;
+    }
+
+    /** Looks twice, since the key of an entry that closes meanwhile may be changed. */
+    final boolean standsFor(Object other) {
+      return !isClosed() && (key == other || other.equals(key)) && !isClosed();
+    }
+
     final int hash() {
       return (int) (number >> 1);
     }
@@ -115,7 +125,7 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
         if (candidate == null) {
           return fresh;
         }
-        if (candidate.key == key || key.equals(candidate.key)) {
+        if (candidate.standsFor(key)) {
           return candidate;
         }
         startOver = !collided && isCrowded(hash) && isComparableToItsClass(key);

@@ -20,7 +20,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A sleeper queues first and unlocks second, so whoever takes the lock after it finds it queued.
  *
- * <p>A sleeper keeps its channel pinned until it departs, and a waker while it wakes.
+ * <p>A sleeper keeps its channel pinned while it is queued, and a waker while it wakes. A channel
+ * closes when its last sleeper leaves the queue, and the next sleeper opens another: the object
+ * that named the old one may be changed from then on.
  */
 @SuppressWarnings("serial") // See Synchronizer.
 final class ChannelTable extends KeyTable<ChannelTable.Channel> {
@@ -30,9 +32,15 @@ final class ChannelTable extends KeyTable<ChannelTable.Channel> {
   /** The sleepers of one key. */
   static final class Channel extends KeyTable.Entry {
     private final WaitQueue<Sleeper> sleepers = new WaitQueue<>();
+    private volatile boolean closed;
 
     private Channel(Object key) {
       super(key, key.hashCode());
+    }
+
+    @Override
+    protected boolean isClosed() {
+      return closed;
     }
   }
 
@@ -72,7 +80,9 @@ final class ChannelTable extends KeyTable<ChannelTable.Channel> {
       return await(sleeper, deadline);
     } finally {
       try {
-        depart(sleeper, /* slept= */ released == holds);
+        if (released < holds) {
+          abandon(sleeper);
+        }
       } finally {
         for (; released > 0; released--) {
           relock(lock);
@@ -94,51 +104,64 @@ final class ChannelTable extends KeyTable<ChannelTable.Channel> {
   }
 
   private Sleeper join(Object key) {
-    Sleeper sleeper = new Sleeper(new Channel(key));
-    sleeper.channel = pin(sleeper.channel);
-    lockGuard();
-    try {
-      sleeper.channel.sleepers.add(sleeper);
-      countSleepers(1);
-      return sleeper;
-    } finally {
-      unlockGuard();
+    while (true) {
+      Sleeper sleeper = new Sleeper(new Channel(key));
+      Channel channel = pin(sleeper.channel);
+      sleeper.channel = channel;
+      lockGuard();
+      try {
+        if (!channel.closed) {
+          channel.sleepers.add(sleeper);
+          countSleepers(1);
+          return sleeper;
+        }
+        unpinGuarded(channel);
+      } finally {
+        unlockGuard();
+      }
     }
   }
 
-  private void depart(Sleeper sleeper, boolean slept) {
-    // The lock refused to unlock. A wake-up that was meant for one real sleeper must still find
-    // one.
-    if (!slept && !cancel(sleeper) && sleeper.wokenAlone) {
-      wakeAndUnpin(sleeper.channel, /* alone= */ true);
-    } else {
-      unpin(sleeper.channel);
+  /**
+   * For a lock that refused to unlock. A wake-up meant for one real sleeper must still find one.
+   */
+  private void abandon(Sleeper sleeper) {
+    if (!cancel(sleeper) && sleeper.wokenAlone) {
+      lockGuard();
+      try {
+        wakeGuarded(sleeper.channel, /* alone= */ true);
+      } finally {
+        unlockGuard();
+      }
     }
   }
 
   /** Wakes the key's oldest sleeper alone, or all of them, and returns how many it woke. */
   int wake(Object key, boolean alone) {
     Channel channel = pinIfSleptOn(key);
-    return channel == null ? 0 : wakeAndUnpin(channel, alone);
-  }
-
-  @CanIgnoreReturnValue
-  private int wakeAndUnpin(Channel channel, boolean alone) {
+    if (channel == null) {
+      return 0;
+    }
     lockGuard();
     try {
-      int count = 0;
-      while (!channel.sleepers.isEmpty() && !(alone && count == 1)) {
-        Sleeper oldest = requireNonNull(channel.sleepers.poll());
-        oldest.wokenAlone = alone;
-        grant(oldest);
-        count++;
-      }
-      countSleepers(-count);
       unpinGuarded(channel);
-      return count;
+      return wakeGuarded(channel, alone);
     } finally {
       unlockGuard();
     }
+  }
+
+  @CanIgnoreReturnValue
+  private int wakeGuarded(Channel channel, boolean alone) {
+    int count = 0;
+    while (!channel.sleepers.isEmpty() && !(alone && count == 1)) {
+      Sleeper oldest = requireNonNull(channel.sleepers.first());
+      withdraw(oldest);
+      oldest.wokenAlone = alone;
+      grant(oldest);
+      count++;
+    }
+    return count;
   }
 
   @Override
@@ -148,8 +171,13 @@ final class ChannelTable extends KeyTable<ChannelTable.Channel> {
 
   @Override
   protected void withdraw(Waiter waiter) {
-    if (((Sleeper) waiter).channel.sleepers.remove(waiter)) {
+    Channel channel = ((Sleeper) waiter).channel;
+    if (channel.sleepers.remove(waiter)) {
       countSleepers(-1);
+      if (channel.sleepers.isEmpty()) {
+        channel.closed = true;
+      }
+      unpinGuarded(channel);
     }
   }
 

@@ -44,9 +44,9 @@ import java.util.concurrent.locks.Lock;
  * }</pre>
  *
  * <p>Keys are compared as in a {@link java.util.HashMap}, and must not be null. A key must not
- * change while any thread sleeps on it or on an equal one. While more than twelve keys with
- * sleepers have one hash code, they are found by {@code compareTo} if their class is {@link
- * Comparable} to itself, and equal keys must then compare as zero.
+ * change until all who sleep on it, or on an equal one, have been woken or have given up. While
+ * more than twelve keys with sleepers have one hash code, they are found by {@code compareTo} if
+ * their class is {@link Comparable} to itself, and equal keys must then compare as zero.
  *
  * <p>A wakeup that finds no sleeper is not remembered, and another thread may take the lock ahead
  * of one that was woken. So change the state under the lock, and sleep in a loop.
