@@ -7,6 +7,7 @@ import dev.interlock.internal.Outcome;
 import dev.interlock.internal.PassingQueue;
 import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Synchronizer;
+import dev.interlock.internal.Threads;
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
 import java.util.function.BooleanSupplier;
@@ -19,11 +20,21 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>No wake-up is lost. Whenever a waiter becomes the oldest or is woken, it or the thread that
  * left before it calls {@link SharedSide#watchFor}.
+ *
+ * <p>A place is kept over several waits, until it is {@linkplain #admit admitted} or {@linkplain
+ * #leave leaves}.
  */
 @SuppressWarnings("serial") // See Synchronizer.
 final class Line extends Synchronizer {
   /** Nobody says when a reservation lapses, so a thread that stands back looks this often. */
   private static final long LOOK_AGAIN_NANOS = 1_000_000;
+
+  /**
+   * A thread that has given way may pin the carrier that the oldest waiter needs, while there is no
+   * reservation that could lapse, because the one that it gave way to has been used. So after this
+   * long that thread goes back to the side, and makes a new reservation.
+   */
+  private static final long GIVE_WAY_NANOS = 100_000_000;
 
   private final PassingQueue places = new PassingQueue();
 
@@ -31,6 +42,9 @@ final class Line extends Synchronizer {
   private final WaitQueue<Waiter> bystanders = new WaitQueue<>();
 
   private final String mode;
+
+  /** Whether the side has ever been reserved for a thread that needs no carrier. */
+  private volatile boolean servesPlatformThreads;
 
   Line(String kind, String mode, Waiting waiting) {
     super(kind, waiting);
@@ -63,6 +77,9 @@ final class Line extends Synchronizer {
 
   /** Keeps the side for a waiter whose slots are there, unless it has left. The same lock. */
   void reserveFor(Place due) {
+    if (!Threads.isVirtual(due.thread())) {
+      servesPlatformThreads = true;
+    }
     lockGuard();
     try {
       if (oldest() == due) {
@@ -72,6 +89,32 @@ final class Line extends Synchronizer {
       unlockGuard();
     }
     due.nudge();
+  }
+
+  /**
+   * Lets a reservation lapse again after its virtual waiter has woken. That thread may yet park on
+   * the side's lock, and not get its carrier back.
+   */
+  void renewFor(Place place) {
+    if (places.isReserved() && Threads.isVirtual(place.thread())) {
+      lockGuard();
+      try {
+        if (places.isReserved() && oldest() == place) {
+          places.offer(/* free= */ true);
+        }
+      } finally {
+        unlockGuard();
+      }
+    }
+  }
+
+  /**
+   * Returns whether the line can move on to a waiter without a carrier while this one pins the
+   * last. Among virtual threads alone that takes a carrier that is pinned just then, and a timer
+   * for each waiter would cost such a crowd a quarter of its speed.
+   */
+  boolean mayStrand(Place place) {
+    return servesPlatformThreads && Threads.isVirtual(place.thread());
   }
 
   /** Waits until the present reservation, if there is one, has been used or has lapsed. */
@@ -87,6 +130,19 @@ final class Line extends Synchronizer {
     Outcome outcome = await(bystander, deadline);
     cancel(bystander); // After a lapse it is still queued.
     return outcome;
+  }
+
+  /** The wait of a thread that has given way. It also succeeds when it is time to go back. */
+  Outcome awaitForAWhile(Place place, Deadline deadline) {
+    if (deadline.remainingNanos() <= GIVE_WAY_NANOS) {
+      return await(place, deadline);
+    }
+    Deadline soon =
+        deadline.isInterruptible()
+            ? Deadline.after(GIVE_WAY_NANOS)
+            : Deadline.uninterruptiblyAfter(GIVE_WAY_NANOS);
+    Outcome outcome = await(place, soon);
+    return outcome == Outcome.TIMED_OUT ? Outcome.GRANTED : outcome;
   }
 
   private void dismissBystanders() {
@@ -119,6 +175,18 @@ final class Line extends Synchronizer {
     }
   }
 
+  /** Takes out a waiter that gives up. */
+  void leave(Place place) {
+    lockGuard();
+    try {
+      places.leave(place);
+      dismissBystanders();
+    } finally {
+      unlockGuard();
+    }
+    wake(); // The last move may have spent its wake-up on the waiter that has left.
+  }
+
   /** Wakes the oldest waiter if it can go on. */
   void wake() {
     Place oldest = oldest();
@@ -130,13 +198,6 @@ final class Line extends Synchronizer {
   @Override
   protected void withdraw(Waiter waiter) {
     bystanders.remove(waiter);
-    places.leave(waiter);
-    dismissBystanders();
-  }
-
-  @Override
-  protected void afterWithdrawal() {
-    wake(); // The last move may have spent its wake-up on the waiter that has left.
   }
 
   @Override

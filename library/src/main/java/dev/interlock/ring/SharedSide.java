@@ -129,14 +129,14 @@ final class SharedSide extends Side {
       line.join(place);
       outcome = awaitTurn(place, orElse, deadline);
       if (outcome != Outcome.GRANTED) {
-        line.cancel(place);
+        line.leave(place);
         Outcome lastTry = tryEnter(wanted, Deadline.INTERRUPTIBLE, /* mayWait= */ false);
         outcome = lastTry == Outcome.TIMED_OUT ? outcome : lastTry;
       }
       return outcome;
     } finally {
       if (outcome == null) {
-        line.cancel(place);
+        line.leave(place);
       }
       Trace.end(trace, outcome);
     }
@@ -146,8 +146,11 @@ final class SharedSide extends Side {
     Deadline untimed =
         deadline.isInterruptible() ? Deadline.INTERRUPTIBLE : Deadline.UNINTERRUPTIBLE;
     while (true) {
-      Outcome outcome = line.await(place, deadline);
+      boolean mayStall = line.mayStrand(place) && seemsToHave(place.wanted);
+      Outcome outcome =
+          mayStall ? line.awaitForAWhile(place, deadline) : line.await(place, deadline);
       if (outcome == Outcome.GRANTED) {
+        line.renewFor(place);
         outcome = lock.lock(untimed);
       }
       if (outcome != Outcome.GRANTED || stayIfAdmitted(place, orElse)) {
@@ -162,7 +165,13 @@ final class SharedSide extends Side {
 
   private boolean stayIfAdmitted(Place place, BooleanSupplier orElse) {
     try {
-      holderWaited = (has(place.wanted) || orElse.getAsBoolean()) && line.admit(place);
+      if (has(place.wanted) || orElse.getAsBoolean()) {
+        holderWaited = line.admit(place);
+        Place due = holderWaited ? null : line.due();
+        if (due != null && has(due.wanted)) {
+          line.reserveFor(due);
+        }
+      }
       return holderWaited;
     } finally {
       if (!holderWaited) {

@@ -28,8 +28,10 @@
  *
  * <p>If the oldest is a virtual thread that does not come, others may enter again after a
  * millisecond. So a thread that <a href="../package-summary.html#pinned">pins the last carrier</a>
- * gets the data or space that it finds. One that found none, and fell asleep behind the oldest,
- * waits for that thread to run, as it would in an {@code ArrayBlockingQueue}.
+ * gets the data or space that it finds, within some tenths of a second if a platform thread was
+ * ahead. One that found none, and fell asleep behind the oldest, waits for that thread to run, as
+ * it would in an {@code ArrayBlockingQueue}. One that gave way to a virtual thread which did come
+ * is in the line too, and can stall if the waiters ahead of it then get no carrier.
  *
  * <h2 id="wake-up-delay">Wake-up delay</h2>
  *

@@ -8,6 +8,9 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.interlock.Waiting;
+import dev.interlock.internal.Deadline;
+import dev.interlock.internal.Mutex;
+import dev.interlock.internal.Outcome;
 import dev.interlock.testing.Action;
 import dev.interlock.testing.Actor;
 import dev.interlock.testing.Call;
@@ -19,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -151,6 +155,104 @@ class PassingTest extends ConcurrentTest {
   void aPinnedThreadGetsWhatTheOldestWaiterCannotComeFor(String call) throws Exception {
     Threads.virtual();
     ForkedJvm.run(List.of("-Djdk.virtualThreadScheduler.parallelism=1"), Pinned.class, call);
+  }
+
+  @Tag("KFifo")
+  @Test
+  void aPinnedThreadThatGaveWayGetsWhatTheNextWaiterCannotComeFor() throws Exception {
+    Threads.virtual();
+    ForkedJvm.run(List.of("-Djdk.virtualThreadScheduler.parallelism=1"), PinnedBehindTwo.class);
+  }
+
+  @Tag("KFifo")
+  @Test
+  void aTryGetsWhatAWaiterWokeForButCannotComeFor() throws Exception {
+    Threads.virtual();
+    ForkedJvm.run(List.of("-Djdk.virtualThreadScheduler.parallelism=1"), LostCarrier.class);
+  }
+
+  private static Thread queue(Thread thread) {
+    thread.setDaemon(true);
+    thread.start();
+    eventually(() -> thread.getState() == Thread.State.WAITING);
+    return thread;
+  }
+
+  /** A class initializer pins the only carrier. The oldest waiter needs none, but the next does. */
+  static final class PinnedBehindTwo {
+    private static final Ring RING = Ring.manyToMany("KFifo", 4, Waiting.PARK);
+
+    private static final class Entry {
+      static final boolean ENTERED = enter();
+
+      private static boolean enter() {
+        RING.producer.publishWithFence(3); // Wakes nobody, so the oldest is sure to be there still.
+        RING.consumer.enterWhenAvailableUninterruptibly(1);
+        RING.consumer.exit();
+        return true;
+      }
+    }
+
+    private static void take() {
+      RING.consumer.enterWhenAvailableUninterruptibly(1);
+      RING.consumer.advance(1);
+      RING.consumer.exit();
+    }
+
+    public static void main(String[] arguments) throws Exception {
+      queue(new Thread(PinnedBehindTwo::take));
+      Thread next = queue(Threads.virtual().newThread(PinnedBehindTwo::take));
+      letPass(OVERDUE);
+      FutureTask<Boolean> pinned = new FutureTask<>(() -> Entry.ENTERED);
+      Threads.virtual().newThread(pinned).start();
+      eventually(pinned::isDone, () -> "the pinned thread is stuck");
+      assertTrue(pinned.get());
+      eventually(() -> !next.isAlive(), () -> "the next waiter is stuck");
+    }
+  }
+
+  /**
+   * A virtual waiter wakes while a try is reserving the side for it, parks on the side's lock, and
+   * never gets its carrier back. The steps of that try are taken one by one.
+   */
+  static final class LostCarrier {
+    private static volatile boolean carrierTaken;
+    private static volatile boolean over;
+
+    public static void main(String[] arguments) {
+      Ring ring = Ring.manyToMany("KFifo", 4, Waiting.PARK);
+      Line line = (Line) ring.consumer.waiters();
+      Thread oldest =
+          queue(
+              Threads.virtual()
+                  .newThread(() -> ring.consumer.enterWhenAvailableUninterruptibly(1)));
+      ring.consumer.enter();
+      ring.producer.publishWithFence(1);
+      line.reserveFor(line.oldest());
+      eventually(() -> LockSupport.getBlocker(oldest) instanceof Mutex);
+      Threads.virtual().newThread(LostCarrier::keepCarrier).start();
+      eventually(() -> carrierTaken);
+      ring.consumer.exit();
+
+      FutureTask<Outcome> standingBack =
+          new FutureTask<>(() -> line.standBack(Deadline.UNINTERRUPTIBLE));
+      Thread trying = new Thread(standingBack);
+      trying.setDaemon(true);
+      trying.start();
+      try {
+        eventually(standingBack::isDone, () -> "the try stands back for ever");
+        assertEquals(1, ring.consumer.skip(1));
+      } finally {
+        over = true;
+      }
+    }
+
+    private static void keepCarrier() {
+      carrierTaken = true;
+      while (!over) {
+        Thread.onSpinWait();
+      }
+    }
   }
 
   /** A class initializer pins the only carrier, makes a slot available, and asks for it. */
