@@ -21,7 +21,8 @@
  * plus a quarter of a millisecond for each waiter ahead of it, besides the time that they take to
  * wake and for which they hold it. Then the next release keeps the lock for it. During or after a
  * burst of releases microseconds apart, that may be up to 32 releases later. A virtual thread that
- * then finds no carrier for a millisecond can be passed until it does, and gets longer each time.
+ * then finds no carrier for a millisecond can be passed until it does, by later waiters too, and
+ * gets longer each time.
  *
  * <h2 id="pools">In a {@code ForkJoinPool}</h2>
  *
@@ -57,8 +58,9 @@
  * java.lang.OutOfMemoryError} it has acquired nothing. A lock is not left taken without an owner,
  * and a condition wait leaves with all its holds back. A {@link java.lang.StackOverflowError} can
  * strike any call, so less can be promised: a release that overflows may leave the caller holding,
- * or may fail to wake the next thread. One inside a ring can lose an element, and one inside an
- * acquire of several keys or of a read lock that meets a writer can leave that taken.
+ * or may fail to wake the next thread, which then keeps later ones waiting too. One inside a ring
+ * can lose an element, and one inside an acquire of several keys or of a read lock that meets a
+ * writer can leave that taken.
  */
 @NullMarked
 package dev.interlock;

@@ -81,7 +81,8 @@ public final class Backoff {
   @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the yield.
   private static void yieldIfAllowed() {
     try {
-      if (BlockHoundProbe.isInstalled()) {
+      // A virtual thread would give up its carrier, perhaps with a lock in hand.
+      if (Threads.isVirtual(Thread.currentThread()) || BlockHoundProbe.isInstalled()) {
         spin(1 << DOUBLINGS);
       } else {
         Thread.yield();

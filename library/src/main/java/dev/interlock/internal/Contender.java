@@ -15,6 +15,10 @@ public abstract class Contender extends Waiter {
   /** How long a reservation for a virtual thread lasts at first. */
   private static final long FIRST_GRACE_NANOS = 1_000_000;
 
+  private static final int YIELDS_TO_MAKE_WAY = 32;
+  private static final int WATCH_GROWTH = 4;
+  private static final long LONGEST_WATCH_NANOS = 1_000_000_000;
+
   private final PassingQueue queue;
 
   /** When its wait began. */
@@ -23,8 +27,14 @@ public abstract class Contender extends Waiter {
   /** When newcomers must stop passing it, if it is the oldest by then. */
   volatile long due;
 
-  /** Whether it has not run since the lock was last reserved for it. */
-  private volatile boolean offered;
+  /** The latest time at which it or a waiter ahead was due when it joined. */
+  long latestDue;
+
+  /** Whether that is well after its own time. */
+  boolean early;
+
+  /** Whether it has been called to the lock, and has not run since. */
+  volatile boolean offered;
 
   private volatile long offerEnds;
   volatile long graceNanos = FIRST_GRACE_NANOS;
@@ -34,8 +44,8 @@ public abstract class Contender extends Waiter {
 
   private boolean madeWay;
 
-  /** The waiter that it made way for, by its {@link #since}: a reference would chain them all. */
-  private long watched;
+  /** How long it may park before it looks whether the oldest has a carrier, or zero if for ever. */
+  private long watchNanos;
 
   private short releasesSeen;
   private boolean parkedBefore;
@@ -66,9 +76,9 @@ public abstract class Contender extends Waiter {
   }
 
   /**
-   * Yields, once, to a virtual thread for which the lock is reserved. If that one has still not
-   * come then, this thread may be pinning the carrier that it needs, and must watch for the
-   * reservation to lapse. That takes a timer, which costs a crowd far more than the yield.
+   * Yields to a virtual thread for which the lock is reserved. If that one has still not come then,
+   * this thread may be pinning the carrier that it needs, and must keep watch for the rest of its
+   * wait. That takes a timer, which costs a crowd far more than the yields.
    */
   @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the yield.
   private boolean makeWay() {
@@ -81,9 +91,12 @@ public abstract class Contender extends Waiter {
       return false;
     }
     madeWay = true;
-    watched = oldest.since;
-    if (Threads.isVirtual(thread())) {
+    int yields = Threads.isVirtual(thread()) ? YIELDS_TO_MAKE_WAY : 0;
+    for (; yields > 0 && oldest.offered; yields--) {
       Thread.yield();
+    }
+    if (oldest.offered) {
+      watchNanos = FIRST_GRACE_NANOS;
     }
     return true;
   }
@@ -111,8 +124,19 @@ public abstract class Contender extends Waiter {
       napping = hot;
       return hot ? NAP_NANOS : Long.MAX_VALUE;
     }
-    boolean watches = madeWay && oldest != null && oldest.since == watched && oldest.mayNotCome();
-    return watches ? FIRST_GRACE_NANOS : Long.MAX_VALUE;
+    return watchNanos == 0 || oldest == null ? Long.MAX_VALUE : watch(oldest);
+  }
+
+  /** Calls whoever is the oldest now, to see if it comes, and returns when to look again. */
+  private long watch(Contender oldest) {
+    if (!oldest.offered && Threads.isVirtual(oldest.thread())) {
+      oldest.beginGrace(/* free= */ true);
+      oldest.offered = true;
+      oldest.nudge();
+    }
+    long limit = watchNanos;
+    watchNanos = Math.min(WATCH_GROWTH * limit, LONGEST_WATCH_NANOS);
+    return limit;
   }
 
   final void putOffUntil(long time) {
@@ -121,9 +145,8 @@ public abstract class Contender extends Waiter {
     }
   }
 
-  final void offer(boolean free) {
+  final void beginGrace(boolean free) {
     offerEnds = System.nanoTime() + (free ? graceNanos : Long.MAX_VALUE / 2);
-    offered = true;
   }
 
   private boolean mayNotCome() {

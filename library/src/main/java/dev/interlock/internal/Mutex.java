@@ -110,7 +110,7 @@ public class Mutex extends QueuedLock {
 
   private void passTo(Contender oldest) {
     if (fair || !Threads.isVirtual(oldest.thread())) {
-      queue.remove(oldest);
+      queue.leave(oldest);
       handTo(oldest);
     } else {
       queue.offer(/* free= */ true);

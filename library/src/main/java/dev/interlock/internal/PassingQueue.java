@@ -30,6 +30,9 @@ public final class PassingQueue extends WaitQueue<Contender> {
 
   private volatile boolean reserved;
 
+  /** How many waiters are due well before one that is ahead of them. */
+  private int earlyWaiters;
+
   // Written by releases while a thread waits. A race on them can only put off a reading of the
   // clock. They are narrow to keep locks small.
   short releases;
@@ -44,6 +47,12 @@ public final class PassingQueue extends WaitQueue<Contender> {
     return since + PATIENCE_NANOS + ahead * turnOf(thread);
   }
 
+  /** Returns when a thread is due that has become the oldest, if it gets one more turn at most. */
+  public static long dueTimeAtFront(Thread thread, long since, long due) {
+    long waited = System.nanoTime() - since;
+    return since + Math.min(due - since, Math.max(PATIENCE_NANOS, waited + turnOf(thread)));
+  }
+
   private static long turnOf(Thread thread) {
     return Threads.isVirtual(thread) ? VIRTUAL_TURN_NANOS : TURN_NANOS;
   }
@@ -52,7 +61,13 @@ public final class PassingQueue extends WaitQueue<Contender> {
   public void join(Contender waiter) {
     waiter.since = System.nanoTime();
     waiter.due = dueTime(waiter.thread(), waiter.since, size());
+    Contender last = last();
+    long lead = last == null ? 0 : Math.max(0, last.latestDue - waiter.due);
+    waiter.latestDue = waiter.due + lead;
+    waiter.early = lead > PATIENCE_NANOS;
+    earlyWaiters += waiter.early ? 1 : 0;
     add(waiter);
+    hurryOldest();
   }
 
   /** Returns whether no waiter here queued before this time. */
@@ -69,6 +84,7 @@ public final class PassingQueue extends WaitQueue<Contender> {
     waiter.since = since;
     waiter.due = due;
     waiter.putOffUntil(System.nanoTime() + turnOf(waiter.thread()));
+    waiter.latestDue = waiter.due;
     addFirst(waiter);
   }
 
@@ -123,8 +139,9 @@ public final class PassingQueue extends WaitQueue<Contender> {
   public void offer(boolean free) {
     Contender oldest = first();
     if (oldest != null) {
-      oldest.offer(free);
+      oldest.beginGrace(free);
       reserved = true;
+      oldest.offered = true; // Last: the waiter clears it, and must then find the reservation.
     }
   }
 
@@ -162,7 +179,21 @@ public final class PassingQueue extends WaitQueue<Contender> {
     if (reserved && first() == waiter) {
       reserved = false;
     }
-    remove(waiter);
+    if (remove(waiter) && ((Contender) waiter).early) {
+      earlyWaiters--;
+    }
+    hurryOldest();
+  }
+
+  /**
+   * A waiter is due as late as the line was long when it joined. If the line has shrunk since, it
+   * must not make those behind it wait for turns that nobody takes.
+   */
+  private void hurryOldest() {
+    Contender oldest = first();
+    if (earlyWaiters > 0 && oldest != null && !oldest.offered) {
+      oldest.due = dueTimeAtFront(oldest.thread(), oldest.since, oldest.due);
+    }
   }
 
   /** Makes the oldest waiter look at the lock. Call it outside the guard, after the change. */

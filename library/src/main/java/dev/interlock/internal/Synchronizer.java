@@ -58,7 +58,8 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
         BlockHoundProbe.class,
         Yielding.class,
         Trace.class,
-        Math.class);
+        Math.class,
+        Integer.class);
     Trace.isWanted();
     PoolBlocker.isNeededFor(new Waiter());
     Deadline.after(0).reasonToGiveUp();

@@ -292,6 +292,7 @@ final class GuardedMutex extends Mutex {
             return true;
           }
           claim.line.gate.woken = claim;
+          claim.due = PassingQueue.dueTimeAtFront(claim.thread(), claim.since, claim.due);
           if (claim.passed && System.nanoTime() - claim.due >= 0) {
             passTo(claim.turn, claim.since, claim.due);
             return true;
