@@ -25,41 +25,41 @@ import org.junit.jupiter.api.Test;
 /** A bulk call ends although the code that it calls back keeps adding elements. */
 class BulkCallsTest {
   @Nested
-  class OnTheJdk extends Contract {
+  class OnTheJdk extends BulkCallsContract {
     OnTheJdk() {
       super(ArrayBlockingQueue::new);
     }
   }
 
   @Nested
-  class Buffer extends Contract {
+  class Buffer extends BulkCallsContract {
     Buffer() {
       super(BoundedBuffer::new);
     }
   }
 
   @Nested
-  class FairBuffer extends Contract {
+  class FairBuffer extends BulkCallsContract {
     FairBuffer() {
       super(capacity -> new BoundedBuffer<>(capacity, true));
     }
   }
 
   @Nested
-  class Ring extends Contract {
+  class Ring extends BulkCallsContract {
     Ring() {
       super(KFifo::new);
     }
   }
 
   @Nested
-  class SharedRing extends Contract {
+  class SharedRing extends BulkCallsContract {
     SharedRing() {
       super(KFifo::manyToMany);
     }
   }
 
-  abstract static class Contract extends ConcurrentTest {
+  abstract static class BulkCallsContract extends ConcurrentTest {
     private static final int SIZE = 3;
 
     /** In some calls the JDK's queue finds its end only after the first call back. */
@@ -68,7 +68,7 @@ class BulkCallsTest {
     private final BlockingQueue<Object> queue;
     private int callbacks;
 
-    Contract(IntFunction<BlockingQueue<Object>> maker) {
+    BulkCallsContract(IntFunction<BlockingQueue<Object>> maker) {
       queue = maker.apply(64);
       for (int i = 0; i < SIZE; i++) {
         queue.add(new Feeder());

@@ -54,7 +54,9 @@ class SamplesTest {
     int count = 0;
     for (Path file : Sources.below(ROOT.resolve("library/src/main/java/dev"))) {
       boolean hidden =
-          Pattern.compile("(?m)^(final |abstract )?class ").matcher(Files.readString(file)).find();
+          Pattern.compile("(?m)^(final |abstract )?(sealed )?class ")
+              .matcher(Files.readString(file))
+              .find();
       if (!hidden && !file.toString().contains("internal")) {
         count += check(file, IN_JAVADOC, errors);
       }

@@ -129,6 +129,6 @@ class PetersonLockTest extends ConcurrentTest {
   /** A side backs off only after it has raised its flag and offered to go second. */
   private static boolean isBackingOff(Actor actor) {
     return Arrays.stream(actor.thread().getStackTrace())
-        .anyMatch(frame -> frame.getMethodName().equals("pause"));
+        .anyMatch(frame -> frame.getMethodName().equals("spinUntilReady"));
   }
 }

@@ -31,7 +31,7 @@ class MisuseTest {
   record Stuck(List<Action> waits, List<Action> tries, Action serve) {}
 
   @Tag("misuse")
-  abstract static class Contract extends ConcurrentTest {
+  abstract static class MisuseContract extends ConcurrentTest {
     abstract List<Stuck> sides() throws Exception;
 
     @Test
@@ -68,7 +68,7 @@ class MisuseTest {
   }
 
   /** For the rings whose waiting calls do not take turns. */
-  abstract static class WaitingContract extends Contract {
+  abstract static class WaitingContract extends MisuseContract {
     @Test
     void twoThreadsNeverBothWait() throws Exception {
       for (int round = 0; round < 100; round++) {
@@ -155,7 +155,7 @@ class MisuseTest {
 
   @Nested
   @Tag("ByteKFifo")
-  class Bytes extends Contract {
+  class Bytes extends MisuseContract {
     @Override
     List<Stuck> sides() {
       byte[] one = new byte[1];
