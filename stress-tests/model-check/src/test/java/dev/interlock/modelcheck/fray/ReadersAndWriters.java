@@ -79,12 +79,12 @@ final class ReadersAndWriters {
   void serveWaitersThatAreDue() throws Exception {
     Door<Role> held = anyDoor();
     Overdue.serveTheOldest(
-        run, room, held, held == reader ? writer : anyDoor(), writer, this::anyDoor);
+        run, room, held, held.equals(reader) ? writer : anyDoor(), writer, this::anyDoor);
   }
 
   void cancelAWaiterThatIsDue() throws Exception {
     Door<Role> held = anyDoor();
-    Overdue.cancelTheOldest(run, room, held, held == reader ? writer : anyDoor(), this::anyDoor);
+    Overdue.cancelTheOldest(run, room, held, held.equals(reader) ? writer : anyDoor(), this::anyDoor);
   }
 
   /** A reader tries to enter at the first step at which a query shows that a writer waits. */
