@@ -36,6 +36,7 @@ public abstract class Contender extends Waiter {
   /** Whether it has been called to the lock, and has not run since. */
   volatile boolean offered;
 
+  private volatile long calledAt;
   private volatile long offerEnds;
   volatile long graceNanos = FIRST_GRACE_NANOS;
 
@@ -71,6 +72,7 @@ public abstract class Contender extends Waiter {
         graceNanos = 2 * graceNanos;
       }
       offered = false;
+      queue.cameAfter(this, System.nanoTime() - calledAt);
     }
     return isGranted() || (queue.mayEnter(this) && tryEnter()) || (makeWay() && isReady());
   }
@@ -146,11 +148,19 @@ public abstract class Contender extends Waiter {
   }
 
   final void beginGrace(boolean free) {
-    offerEnds = System.nanoTime() + (free ? graceNanos : Long.MAX_VALUE / 2);
+    long now = System.nanoTime();
+    calledAt = now;
+    offerEnds = now + (free ? graceNanos : Long.MAX_VALUE / 2);
   }
 
   private boolean mayNotCome() {
     return offered && Threads.isVirtual(thread());
+  }
+
+  /** Returns whether it will give up as soon as it runs, so that no lock need be kept for it. */
+  final boolean isOutOfTime() {
+    Deadline limit = deadline;
+    return limit != null && limit.remainingNanos() <= 0;
   }
 
   final boolean isLate() {

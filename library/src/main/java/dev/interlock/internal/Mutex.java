@@ -109,8 +109,11 @@ public class Mutex extends QueuedLock {
   }
 
   private void passTo(Contender oldest) {
-    if (fair || !Threads.isVirtual(oldest.thread())) {
-      queue.leave(oldest);
+    if (fair) {
+      queue.remove(oldest);
+      handTo(oldest);
+    } else if (!Threads.isVirtual(oldest.thread())) {
+      queue.handOver(oldest);
       handTo(oldest);
     } else {
       queue.offer(/* free= */ true);

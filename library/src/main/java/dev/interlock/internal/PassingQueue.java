@@ -38,6 +38,7 @@ public final class PassingQueue extends WaitQueue<Contender> {
   short releases;
   private int lastClockReading;
   private boolean inBurst;
+  private long turnEnds;
 
   /** Creates an empty queue. */
   public PassingQueue() {}
@@ -110,10 +111,26 @@ public final class PassingQueue extends WaitQueue<Contender> {
       return false;
     }
     long now = System.nanoTime();
-    boolean due = now - oldest.due >= 0;
+    boolean due = now - oldest.due >= 0 && !isInTurn(now) && !oldest.isOutOfTime();
     inBurst = !due && Integer.compareUnsigned((int) now - lastClockReading, BURST_NANOS) < 0;
     lastClockReading = (int) now;
     return due;
+  }
+
+  /**
+   * Gives a whole turn to a waiter that has come for the lock, if it took longer than that to wake.
+   * On a machine that busy the line falls behind its times, and would do nothing but wake.
+   */
+  void cameAfter(Contender waiter, long nanos) {
+    long turn = turnOf(waiter.thread());
+    if (nanos > turn) {
+      turnEnds = System.nanoTime() + turn;
+    }
+  }
+
+  private boolean isInTurn(long now) {
+    long left = turnEnds - now;
+    return left > 0 && left <= TURN_NANOS; // The upper limit makes any stale value harmless.
   }
 
   /** Returns about how many releases there have been since a reading of {@link #releases}. */
@@ -174,13 +191,21 @@ public final class PassingQueue extends WaitQueue<Contender> {
     waiter.granted = true;
   }
 
+  /** Takes out the oldest waiter, which is due and is about to be handed the lock. */
+  void handOver(Contender oldest) {
+    leave(oldest);
+    oldest.beginGrace(/* free= */ false);
+    oldest.offered = true;
+  }
+
   /** Takes a waiter out, with its reservation if it has one. */
   public void leave(Waiter waiter) {
     if (reserved && first() == waiter) {
       reserved = false;
     }
-    if (remove(waiter) && ((Contender) waiter).early) {
-      earlyWaiters--;
+    if (remove(waiter) && waiter instanceof Contender leaver) {
+      leaver.offered = false;
+      earlyWaiters -= leaver.early ? 1 : 0;
     }
     hurryOldest();
   }

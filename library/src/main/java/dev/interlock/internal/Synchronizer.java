@@ -227,6 +227,9 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
   }
 
   private Outcome await(Waiter waiter, Deadline deadline, boolean spinFirst) {
+    if (deadline.isTimed()) {
+      waiter.deadline = deadline;
+    }
     Trace trace = Trace.begin(this, waiter, deadline);
     Outcome outcome = null;
     try {
@@ -270,6 +273,7 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
    * its lock. It rides out a full heap, which can fail a virtual thread's park.
    */
   public final void awaitRegardless(Waiter waiter) {
+    waiter.deadline = null;
     waiter.forEvent = false; // Whatever it waited for before, now it is a lock.
     Trace trace = Trace.beginRegaining(this, waiter, REGAIN);
     Outcome outcome = null;

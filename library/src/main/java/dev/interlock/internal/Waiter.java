@@ -26,6 +26,9 @@ public class Waiter {
   /** See {@link #markAsEvent}. Only the waiting thread touches it. */
   boolean forEvent;
 
+  /** When it will give up the wait that it is in. A stale reading only puts off a reservation. */
+  volatile @Nullable Deadline deadline;
+
   /** This wait in the books of checked mode, while it lasts. */
   volatile @Nullable Wait booking;
 

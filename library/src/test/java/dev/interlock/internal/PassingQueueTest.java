@@ -62,6 +62,30 @@ class PassingQueueTest extends ConcurrentTest {
     assertEquals(2 * grace, slow.graceNanos);
   }
 
+  /** A crowd with short time-outs would else be handed the lock one sleeper after another. */
+  @Test
+  void aWaiterWhoseTimeHasRunOutIsNotDue() {
+    Contender waiter = join(a);
+    eventually(queue::isOldestDue);
+    waiter.deadline = Deadline.after(0);
+    assertFalse(queue.isOldestDue());
+  }
+
+  @Test
+  void aWaiterThatWasSlowToWakeGetsAWholeTurn() {
+    Contender slow = join(a);
+    Contender next = join(b);
+    queue.handOver(slow);
+    Eventually.letPass(Duration.ofMillis(2));
+    assertTrue(System.nanoTime() - next.due > 0);
+    long beforeItCame = System.nanoTime();
+    assertFalse(slow.isReady());
+    while (!queue.isOldestDue()) {
+      Thread.onSpinWait();
+    }
+    assertTrue(System.nanoTime() - beforeItCame >= MILLISECOND / 8);
+  }
+
   private Contender join(Actor actor) {
     Contender waiter =
         actor.get(

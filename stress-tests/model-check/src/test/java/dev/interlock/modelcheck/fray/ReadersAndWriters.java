@@ -84,7 +84,8 @@ final class ReadersAndWriters {
 
   void cancelAWaiterThatIsDue() throws Exception {
     Door<Role> held = anyDoor();
-    Overdue.cancelTheOldest(run, room, held, held.equals(reader) ? writer : anyDoor(), this::anyDoor);
+    Overdue.cancelTheOldest(
+        run, room, held, held.equals(reader) ? writer : anyDoor(), this::anyDoor);
   }
 
   /** A reader tries to enter at the first step at which a query shows that a writer waits. */
