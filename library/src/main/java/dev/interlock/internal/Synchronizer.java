@@ -227,9 +227,7 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
   }
 
   private Outcome await(Waiter waiter, Deadline deadline, boolean spinFirst) {
-    if (deadline.isTimed()) {
-      waiter.deadline = deadline;
-    }
+    waiter.deadline = deadline;
     Trace trace = Trace.begin(this, waiter, deadline);
     Outcome outcome = null;
     try {

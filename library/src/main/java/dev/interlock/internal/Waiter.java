@@ -26,8 +26,11 @@ public class Waiter {
   /** See {@link #markAsEvent}. Only the waiting thread touches it. */
   boolean forEvent;
 
-  /** When it will give up the wait that it is in. A stale reading only puts off a reservation. */
-  volatile @Nullable Deadline deadline;
+  /**
+   * When it will give up the wait that it is in. Releases read it in a race, which can only put off
+   * a reservation until the write of {@link #parking} publishes it.
+   */
+  @Nullable Deadline deadline;
 
   /** This wait in the books of checked mode, while it lasts. */
   volatile @Nullable Wait booking;

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.interlock.Waiting;
 import dev.interlock.testing.Actor;
 import dev.interlock.testing.ConcurrentTest;
 import dev.interlock.testing.Eventually;
@@ -69,6 +70,20 @@ class PassingQueueTest extends ConcurrentTest {
     eventually(queue::isOldestDue);
     waiter.deadline = Deadline.after(0);
     assertFalse(queue.isOldestDue());
+  }
+
+  /** A ring's waiter keeps its place over several waits, of which only some are timed. */
+  @Test
+  void aTimeOutDoesNotOutlastItsWait() {
+    Synchronizer keepsPlaces =
+        new Synchronizer("test", Waiting.PARK) {
+          @Override
+          protected void withdraw(Waiter waiter) {}
+        };
+    Contender waiter = join(a);
+    assertEquals(Outcome.TIMED_OUT, a.get(() -> keepsPlaces.await(waiter, Deadline.after(0))));
+    a.queue(() -> keepsPlaces.await(waiter, Deadline.INTERRUPTIBLE));
+    eventually(queue::isOldestDue);
   }
 
   @Test
