@@ -362,6 +362,18 @@
       </build>
     </profile>
 
+    <!-- mvn -q -Preplay -Dname=NAME -->
+    <profile>
+      <id>replay</id>
+      <properties>
+        <example.only>true</example.only>
+        <example.class>dev.interlock.textbook.replay.Replay</example.class>
+      </properties>
+      <build>
+        <defaultGoal>compile</defaultGoal>
+      </build>
+    </profile>
+
     <!-- mvn -Pmodel-check -Dfray.jdk=DIRECTORY. It runs no other module's tests. -->
     <profile>
       <id>model-check</id>

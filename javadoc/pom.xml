@@ -140,5 +140,31 @@
         </plugins>
       </build>
     </profile>
+
+    <!-- In Maven's own JVM too, which has the terminal that a replay reads Enter from. -->
+    <profile>
+      <id>replay</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>replay</id>
+                <phase>compile</phase>
+                <goals>
+                  <goal>java</goal>
+                </goals>
+                <configuration>
+                  <mainClass>${example.class}</mainClass>
+                  <commandlineArgs>${name}</commandlineArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

@@ -18,13 +18,30 @@ import java.util.concurrent.TimeUnit;
  * promised order. Only then does the first turnstile open again, so a fast thread cannot lap a slow
  * one.
  *
+ * <p>Morris built the rooms from three semaphores and two counts, and <a
+ * href="{@docRoot}/../../guide/textbook/morris-mutex.md">the textbook form</a>, {@code
+ * dev.interlock.textbook.MorrisMutex}, does the same. This class uses no semaphore: it moves its
+ * waiters from room to room under one spin lock, so a waiter need not wake to change rooms, and can
+ * give up in either.
+ *
  * <p>Every contended unlock hands the lock to a waiter, so {@link SleepLock} is faster. This lock
  * can also stall when <a href="../package-summary.html#pinned">every carrier is pinned</a>.
  *
  * <pre>{@code
- * MorrisMutex mutex = new MorrisMutex();
- * try (Hold held = mutex.hold()) {
- *   System.out.println("nobody got in more than twice while this thread waited");
+ * class Account {
+ *   private final MorrisMutex mutex = new MorrisMutex();
+ *   private long balance = 100;
+ *
+ *   // However busy another thread is, it gets in at most twice while this one waits.
+ *   boolean withdraw(long amount) throws InterruptedException {
+ *     try (Hold held = mutex.hold()) {
+ *       if (amount > balance) {
+ *         return false;
+ *       }
+ *       balance -= amount;
+ *       return true;
+ *     }
+ *   }
  * }
  * }</pre>
  *
