@@ -14,6 +14,7 @@ import org.openjdk.jcstress.annotations.JCStressTest;
 import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.II_Result;
+import org.openjdk.jcstress.infra.results.I_Result;
 import org.openjdk.jcstress.infra.results.ZZ_Result;
 
 /** Races a producer against a consumer through a {@link BoundedBuffer} of one slot. */
@@ -39,6 +40,40 @@ public final class BoundedBufferStress {
     public void consumer(II_Result result) {
       result.r1 = buffer.takeUninterruptibly()[0];
       result.r2 = buffer.takeUninterruptibly()[0];
+    }
+  }
+
+  /** {@code toString} takes no lock, and must still see an element only when it is finished. */
+  @JCStressTest
+  @Description("BoundedBuffer: visibility")
+  @Outcome(
+      id = {"0", "2"},
+      expect = ACCEPTABLE,
+      desc = "The element was not there yet, or was whole.")
+  @Outcome(expect = FORBIDDEN, desc = "The element was seen unfinished.")
+  @State
+  public static class DescribesOnlyWholeElements {
+    private final BoundedBuffer<Element> buffer = new BoundedBuffer<>(1, Waiting.PARK);
+
+    @Actor
+    public void producer() {
+      Element element = new Element();
+      element.finished = true;
+      buffer.add(element);
+    }
+
+    @Actor
+    public void observer(I_Result result) {
+      result.r1 = buffer.toString().length() - "[]".length();
+    }
+
+    private static final class Element {
+      boolean finished;
+
+      @Override
+      public String toString() {
+        return finished ? "ok" : "unfinished";
+      }
     }
   }
 
