@@ -60,6 +60,7 @@ final class SleepLockFrayTest {
                 () -> {
                   lock.lock();
                   order.add(name);
+                  run.passTime(); // Newcomers may pass for one turn after a waiter has got in.
                   lock.unlock();
                 });
           }
