@@ -127,10 +127,10 @@ class PassingEdgesTest {
                   pass.run();
                 }
               });
-      mutex.lockGuard();
+      mutex.lockQueue();
       unlock.set(true);
       letPass(Duration.ofMillis(300));
-      mutex.unlockGuard();
+      mutex.unlockQueue();
       eventually(() -> !pinned.isAlive(), () -> "the owner lost its carrier in unlock: " + mutex);
     }
   }

@@ -18,13 +18,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state of a {@link Rendezvous}, all of it under the guard: a queue for each role. Roles are
- * numbers here. Each recipe counts the roles that it is short of, so an arrival looks only at the
- * recipes that have its role.
+ * The state of a {@link Rendezvous}, all of it under the queue lock: a queue for each role. Roles
+ * are numbers here. Each recipe counts the roles that it is short of, so an arrival looks only at
+ * the recipes that have its role.
  *
- * <p>Whenever the guard is free, either a group is active or no recipe can be filled. So one match
- * is enough after an arrival or after the active group has left, and none is needed after a waiter
- * gives up. A match allocates nothing, and so cannot fail half-way.
+ * <p>Whenever the queue lock is free, either a group is active or no recipe can be filled. So one
+ * match is enough after an arrival or after the active group has left, and none is needed after a
+ * waiter gives up. A match allocates nothing, and so cannot fail half-way.
  *
  * @param <V> the type of the members' values
  */
@@ -104,7 +104,7 @@ final class Matchmaker<V> extends Synchronizer {
     ThreadTable.Entry presence = oneGroupAtATime ? new ThreadTable.Entry() : null;
     member.presence = presence;
     boolean waitsForItself;
-    lockGuard();
+    lockQueue();
     try {
       waitsForItself = presence != null && present.find(presence.id()) != null;
       if (!waitsForItself) {
@@ -117,7 +117,7 @@ final class Matchmaker<V> extends Synchronizer {
         }
       }
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
     if (deadline == null || (waitsForItself && deadline.isTimed())) {
       return Outcome.TIMED_OUT;
@@ -146,7 +146,7 @@ final class Matchmaker<V> extends Synchronizer {
       member.left = true;
       return;
     }
-    lockGuard();
+    lockQueue();
     try {
       member.left = true;
       present.remove(requireNonNull(member.presence));
@@ -155,7 +155,7 @@ final class Matchmaker<V> extends Synchronizer {
         match(recipes.get(i));
       }
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
@@ -250,21 +250,21 @@ final class Matchmaker<V> extends Synchronizer {
 
   /** Returns how many wait in a role. */
   int queueLength(int role) {
-    lockGuard();
+    lockQueue();
     try {
       return roles.get(role).queue.size();
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
   /** Returns how many members of the active group have yet to leave. */
   int yetToLeave() {
-    lockGuard();
+    lockQueue();
     try {
       return yetToLeave;
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 }

@@ -74,11 +74,11 @@ final class PartyQueues extends Synchronizer {
     if (spin(party, deadline)) {
       return Outcome.GRANTED;
     }
-    lockGuard();
+    lockQueue();
     try {
       queue.add(party);
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
     Outcome outcome = awaitParked(party, deadline);
     if (outcome == Outcome.GRANTED && !party.isGranted()) {
@@ -105,12 +105,12 @@ final class PartyQueues extends Synchronizer {
     if (arrived.isEmpty() && latecomers.isEmpty()) {
       return;
     }
-    lockGuard();
+    lockQueue();
     try {
       grantReady(arrived, Integer.MAX_VALUE);
       grantReady(latecomers, mostLatecomers);
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 

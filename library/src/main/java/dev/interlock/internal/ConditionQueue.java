@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A signal wakes nobody. It moves the oldest waiter from this queue into the lock's, where it
  * sleeps on until the lock is its own. A waiter that gives up makes the same move by itself. Both
- * happen under the lock's guard, so exactly one of them finds the waiter still here, and a signal
- * is never spent on a waiter that gave up.
+ * happen under the lock's queue lock, so exactly one of them finds the waiter still here, and a
+ * signal is never spent on a waiter that gave up.
  */
 // The loop is the caller's. No field is written, yet none is transient: copiers skip those.
 @SuppressWarnings({"WaitNotInLoop", "serial"})
@@ -85,15 +85,15 @@ public final class ConditionQueue implements HoldableLock.TimedCondition, Serial
     // Run out of stack or heap now, if at all: after give() there is no leaving without the lock.
     Waiter waiter = lock.newWaiter();
     waiter.markAsEvent();
-    lock.lockGuard();
+    lock.lockQueue();
     try {
       sleepers.add(waiter);
     } finally {
-      lock.unlockGuard();
+      lock.unlockQueue();
     }
     int holds = lock.suspendHolds();
     lock.give();
-    lock.rouseSuccessor();
+    lock.wakeSuccessor();
 
     Trace trace = Trace.beginRegaining(lock, waiter, MODE);
     Outcome outcome = null;
@@ -139,7 +139,7 @@ public final class ConditionQueue implements HoldableLock.TimedCondition, Serial
 
   /** Moves a waiter into the lock's queue, and returns false if it had been moved already. */
   private boolean moveToLock(Waiter waiter) {
-    lock.lockGuard();
+    lock.lockQueue();
     try {
       if (!sleepers.remove(waiter)) {
         return false;
@@ -147,7 +147,7 @@ public final class ConditionQueue implements HoldableLock.TimedCondition, Serial
       lock.enqueue(waiter);
       return true;
     } finally {
-      lock.unlockGuard();
+      lock.unlockQueue();
     }
   }
 
@@ -169,8 +169,8 @@ public final class ConditionQueue implements HoldableLock.TimedCondition, Serial
   }
 
   /**
-   * Takes out the oldest waiter and returns it, or null. The owner calls it under the guard, and
-   * hands the lock to that waiter before it frees the guard.
+   * Takes out the oldest waiter and returns it, or null. The owner calls it under the queue lock,
+   * and hands the lock to that waiter before it frees the queue lock.
    */
   public @Nullable Waiter poll() {
     return sleepers.poll();

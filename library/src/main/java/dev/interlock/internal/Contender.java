@@ -57,8 +57,8 @@ public abstract class Contender extends Waiter {
   }
 
   /**
-   * Takes the lock if nobody's hold is in the way, and returns whether it did. Under the guard, it
-   * must ask {@link PassingQueue#mayEnter} again, and call {@link PassingQueue#admit}.
+   * Takes the lock if nobody's hold is in the way, and returns whether it did. Under the queue
+   * lock, it must ask {@link PassingQueue#mayEnter} again, and call {@link PassingQueue#admit}.
    */
   protected abstract boolean tryEnter();
 
@@ -104,7 +104,7 @@ public abstract class Contender extends Waiter {
   }
 
   @Override
-  protected boolean glance() {
+  protected boolean peekReady() {
     // Each look at the lock takes its cache line from an owner that may want it again at once.
     return isGranted() || (offered && isReady());
   }
@@ -134,7 +134,7 @@ public abstract class Contender extends Waiter {
     if (!oldest.offered && Threads.isVirtual(oldest.thread())) {
       oldest.beginGrace(/* free= */ true);
       oldest.offered = true;
-      oldest.nudge();
+      oldest.wake();
     }
     long limit = watchNanos;
     watchNanos = Math.min(WATCH_GROWTH * limit, LONGEST_WATCH_NANOS);

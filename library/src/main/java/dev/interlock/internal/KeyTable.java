@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A synchronizer that gives equal keys one shared entry, for as long as any thread has it pinned.
- * From then on keys can be compared by identity, which is safe under the guard.
+ * From then on keys can be compared by identity, which is safe under the queue lock.
  *
  * <p>A {@code ConcurrentHashMap} cannot keep the promises of the classes that use this: it calls
  * {@code equals} while it holds a lock, calls the key to remove it, and never shrinks.
  *
  * <p>The entries stand in a tree, by hash code. To call a key, a search pins the entry that it has
- * reached and lets go of the guard; the pin keeps its place. Among those of one hash code:
+ * reached and lets go of the queue lock; the pin keeps its place. Among those of one hash code:
  *
  * <ol>
  *   <li>First come the <em>unsorted</em> ones, oldest first. A search asks {@code equals} of each,
@@ -81,13 +81,15 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
 
   /**
    * Pins and returns the entry of an equal key, or else adds, pins and returns this new one. If the
-   * key throws, nothing is pinned. Call it without the guard.
+   * key throws, nothing is pinned. Call it without the queue lock.
    */
   public final E pin(E fresh) {
     return requireNonNull(search(fresh.key, fresh.hash(), fresh));
   }
 
-  /** Pins and returns the entry of an equal key, if there is one. Call it without the guard. */
+  /**
+   * Pins and returns the entry of an equal key, if there is one. Call it without the queue lock.
+   */
   public final @Nullable E pinIfPresent(Object key, int hash) {
     return search(key, hash, null);
   }
@@ -101,7 +103,7 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
     int side = 0; // Whether the key sorts before or after the candidate, or zero if neither.
     try {
       while (true) {
-        lockGuard();
+        lockQueue();
         try {
           E rejected = candidate;
           boolean fromStart =
@@ -120,7 +122,7 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
             unpinGuarded(rejected);
           }
         } finally {
-          unlockGuard();
+          unlockQueue();
         }
         if (candidate == null) {
           return fresh;
@@ -172,7 +174,7 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
 
   /** Returns whether many entries have this hash code now. */
   private boolean isCrowded(int hash) {
-    lockGuard();
+    lockQueue();
     try {
       E entry = tree.ceiling(2L * hash);
       for (int i = 0; i < MOST_BY_EQUALS_ALONE && entry != null && entry.hash() == hash; i++) {
@@ -180,7 +182,7 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
       }
       return entry != null && entry.hash() == hash;
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
@@ -200,17 +202,19 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
     return ((Comparable<Object>) key).compareTo(other);
   }
 
-  /** Takes back one pin. Call it without the guard. */
+  /** Takes back one pin. Call it without the queue lock. */
   public final void unpin(Entry entry) {
-    lockGuard();
+    lockQueue();
     try {
       unpinGuarded(entry);
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
-  /** Takes back one pin, for a caller that has the guard. The last pin takes the entry with it. */
+  /**
+   * Takes back one pin, for a caller that has the queue lock. The last pin takes the entry with it.
+   */
   public final void unpinGuarded(Entry entry) {
     if (entry.pins == 1) {
       tree.remove(entry);
@@ -219,9 +223,11 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
     entry.pins--;
   }
 
-  /** Takes back a pin if it is the only one, and returns whether. Call it without the guard. */
+  /**
+   * Takes back a pin if it is the only one, and returns whether. Call it without the queue lock.
+   */
   public final boolean unpinIfLast(Entry entry) {
-    lockGuard();
+    lockQueue();
     try {
       if (entry.pins > 1) {
         return false;
@@ -229,17 +235,17 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
       unpinGuarded(entry);
       return true;
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
-  /** Returns how many entries there are. Call it without the guard. */
+  /** Returns how many entries there are. Call it without the queue lock. */
   public final int size() {
-    lockGuard();
+    lockQueue();
     try {
       return size;
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 }

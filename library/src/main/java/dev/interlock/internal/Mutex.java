@@ -65,7 +65,7 @@ public class Mutex extends QueuedLock {
 
   private boolean takeLapsed(Thread current) {
     Threads.reserveStack();
-    lockGuard();
+    lockQueue();
     try {
       boolean lapsed = queue.isReserved() && queue.hasLapsed();
       if (lapsed) {
@@ -74,13 +74,13 @@ public class Mutex extends QueuedLock {
       }
       return lapsed;
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
   @Override
-  protected boolean lingerOver(BooleanSupplier attempt) {
-    return queue.isEmpty() ? linger(attempt) : !fair && lingerInCrowd(queue, attempt);
+  protected boolean retryFastPath(BooleanSupplier attempt) {
+    return queue.isEmpty() ? retryBriefly(attempt) : !fair && retryInCrowd(queue, attempt);
   }
 
   @Override
@@ -94,7 +94,7 @@ public class Mutex extends QueuedLock {
   }
 
   private boolean giveToOldest() {
-    lockGuard();
+    lockQueue();
     try {
       Contender oldest = queue.first();
       if (oldest == null) {
@@ -102,9 +102,9 @@ public class Mutex extends QueuedLock {
       }
       passTo(oldest);
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
-    rouseSuccessor();
+    wakeSuccessor();
     return true;
   }
 
@@ -122,7 +122,7 @@ public class Mutex extends QueuedLock {
   }
 
   @Override
-  public final void rouseSuccessor() {
+  public final void wakeSuccessor() {
     if (isUnowned()) {
       queue.wakeOldest();
     }
@@ -134,7 +134,7 @@ public class Mutex extends QueuedLock {
 
   /**
    * Makes a waiter that is in no queue the owner, ahead of everyone. The owner calls it under the
-   * guard, with exactly one hold, in place of unlocking.
+   * queue lock, with exactly one hold, in place of unlocking.
    */
   public void handTo(Waiter waiter) {
     setExclusiveOwnerThread(waiter.thread());
@@ -143,7 +143,7 @@ public class Mutex extends QueuedLock {
 
   /**
    * Like {@link #handTo}, for a waiter that began to wait elsewhere and is due. It cannot stall on
-   * a pinned carrier. {@link #rouseSuccessor} must follow, outside the guard.
+   * a pinned carrier. {@link #wakeSuccessor} must follow, outside the queue lock.
    */
   protected final void passTo(Entrant waiter, long since, long due) {
     queue.joinAtFront(waiter, since, due);
@@ -152,7 +152,7 @@ public class Mutex extends QueuedLock {
 
   /**
    * Puts in line a waiter that began to wait elsewhere: at the front if it is the oldest of all,
-   * and else at the back. The owner calls it under the guard.
+   * and else at the back. The owner calls it under the queue lock.
    */
   protected final void enqueueByAge(Entrant waiter, long since, long due) {
     if (queue.allCameAfter(since)) {
@@ -187,7 +187,7 @@ public class Mutex extends QueuedLock {
     }
   }
 
-  /** Ends a wait in success if the mutex is being kept for it. Call it under the guard. */
+  /** Ends a wait in success if the mutex is being kept for it. Call it under the queue lock. */
   protected final boolean takeIfReservedFor(Waiter waiter) {
     return queue.isReserved() && waiter == queue.first() && enter((Entrant) waiter);
   }
@@ -204,7 +204,7 @@ public class Mutex extends QueuedLock {
 
   @Override
   protected final void afterWithdrawal() {
-    rouseSuccessor(); // The last owner may have spent its wake-up on the waiter that has left.
+    wakeSuccessor(); // The last owner may have spent its wake-up on the waiter that has left.
   }
 
   @Override
@@ -247,17 +247,17 @@ public class Mutex extends QueuedLock {
       if (!isUnowned()) {
         return false;
       }
-      lockGuard();
+      lockQueue();
       try {
         return isGranted() || (queue.mayEnter(this) && enter(this));
       } finally {
-        unlockGuard();
+        unlockQueue();
       }
     }
 
     @Override
-    protected final boolean glance() {
-      return inOrder ? isReady() : super.glance();
+    protected final boolean peekReady() {
+      return inOrder ? isReady() : super.peekReady();
     }
 
     @Override

@@ -16,7 +16,7 @@ package dev.interlock.internal;
  * slow gets twice as long the next time, so it still cannot starve.
  *
  * <p>The queue decides whose turn it is, and its lock keeps newcomers out while it {@linkplain
- * #isReserved is reserved}. Methods that change the line or the reservation need the guard.
+ * #isReserved is reserved}. Methods that change the line or the reservation need the queue lock.
  */
 public final class PassingQueue extends WaitQueue<Contender> {
   private static final long PATIENCE_NANOS = 1_000_000;
@@ -221,11 +221,11 @@ public final class PassingQueue extends WaitQueue<Contender> {
     }
   }
 
-  /** Makes the oldest waiter look at the lock. Call it outside the guard, after the change. */
+  /** Makes the oldest waiter look at the lock. Call it outside the queue lock, after the change. */
   public void wakeOldest() {
     Contender oldest = first();
     if (oldest != null) {
-      oldest.nudge();
+      oldest.wake();
     }
   }
 
@@ -233,7 +233,7 @@ public final class PassingQueue extends WaitQueue<Contender> {
   public void wakeOldestUnlessNapping() {
     Contender oldest = first();
     if (oldest != null && !oldest.napping) {
-      oldest.nudge();
+      oldest.wake();
     }
   }
 }

@@ -19,8 +19,8 @@ public abstract class QueuedLock extends OwnedLock {
   protected abstract Waiter newWaiter();
 
   /**
-   * Puts a waiter from {@link #newWaiter} in line. It is called under the guard, by the waiter's
-   * own thread or by an owner that signals it. The lock may be free.
+   * Puts a waiter from {@link #newWaiter} in line. It is called under the queue lock, by the
+   * waiter's own thread or by an owner that signals it. The lock may be free.
    */
   protected abstract void enqueue(Waiter waiter);
 
@@ -33,23 +33,25 @@ public abstract class QueuedLock extends OwnedLock {
   }
 
   /** Tells the lock that the thread which has just given it up will not be back soon. */
-  public void rouseSuccessor() {}
+  public void wakeSuccessor() {}
 
   /**
    * Repeats a fast path for a moment before the caller queues, and returns whether it succeeded.
    */
-  protected boolean lingerOver(BooleanSupplier attempt) {
+  protected boolean retryFastPath(BooleanSupplier attempt) {
     return false;
   }
 
-  /** Implements {@link #lingerOver} for a lock that newcomers may pass, while others are queued. */
-  protected final boolean lingerInCrowd(PassingQueue queue, BooleanSupplier attempt) {
-    return spinner().lingerInCrowd(queue, attempt);
+  /**
+   * Implements {@link #retryFastPath} for a lock that newcomers may pass, while others are queued.
+   */
+  protected final boolean retryInCrowd(PassingQueue queue, BooleanSupplier attempt) {
+    return spinner().retryInCrowd(queue, attempt);
   }
 
   @CanIgnoreReturnValue
-  private boolean lingerToTake() {
-    return lingerOver(() -> tryTake(Thread.currentThread()));
+  private boolean retryToTake() {
+    return retryFastPath(() -> tryTake(Thread.currentThread()));
   }
 
   /**
@@ -58,23 +60,23 @@ public abstract class QueuedLock extends OwnedLock {
    * spare lock that waits by {@link Waiting#PARK}.
    */
   protected final void rehearseWaiting() {
-    lingerToTake();
+    retryToTake();
     newWaiter();
   }
 
-  /** Takes the guard, and {@linkplain #enqueue puts a waiter in line}. */
+  /** Takes the queue lock, and {@linkplain #enqueue puts a waiter in line}. */
   protected final void join(Waiter waiter) {
-    lockGuard();
+    lockQueue();
     try {
       enqueue(waiter);
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
   @Override
   protected Outcome take(Deadline deadline) {
-    if (lingerToTake()) {
+    if (retryToTake()) {
       return Outcome.GRANTED;
     }
     Waiter waiter = newWaiter();

@@ -25,7 +25,7 @@ final class Spinner {
    * other thread is left alone for a few microseconds, in which it gets more done than the two
    * would side by side.
    */
-  private static final int[] LINGER_PAUSES = {1, 2, 4, 128};
+  private static final int[] RETRY_PAUSES = {1, 2, 4, 128};
 
   /** Longer than a parked thread takes to wake, or threads that once parked always would. */
   private static final long NANOS_PER_TURN = 30_000;
@@ -66,11 +66,11 @@ final class Spinner {
         : spinIfItPays(waiter, deadline);
   }
 
-  boolean linger(BooleanSupplier attempt) {
+  boolean retryBriefly(BooleanSupplier attempt) {
     if (waitsToSkip > 0 || !canPay()) {
       return false;
     }
-    for (int pause : LINGER_PAUSES) {
+    for (int pause : RETRY_PAUSES) {
       Backoff.spin(pause);
       if (attempt.getAsBoolean()) {
         return true;
@@ -84,7 +84,7 @@ final class Spinner {
    * that queued at each collision, or each time that a waiter is due, would soon leave too few
    * awake to fill the cores. On a hot lock it does queue: there one thread gets more done than two.
    */
-  boolean lingerInCrowd(PassingQueue queue, BooleanSupplier attempt) {
+  boolean retryInCrowd(PassingQueue queue, BooleanSupplier attempt) {
     if (!canPay() || skips()) {
       return false;
     }
@@ -147,7 +147,7 @@ final class Spinner {
   private static boolean spinIfNext(Waiter waiter, int spins) {
     if (waiter.isNext()) {
       for (int i = 0; i < spins; i++) {
-        if (waiter.glance()) {
+        if (waiter.peekReady()) {
           return true;
         }
         Thread.onSpinWait();

@@ -19,32 +19,32 @@ import org.jspecify.annotations.Nullable;
  * cancellation. A subclass adds a state, one or more {@link WaitQueue}s and a rule for whom to
  * admit.
  *
- * <p>The queues are protected by the <em>guard</em>, a spin lock that is held for a few
+ * <p>The queues are protected by the <em>queue lock</em>, a spin lock that is held for a few
  * instructions. Nothing waits under it, and no user code runs under it, not even {@code equals}.
  *
  * <pre>{@code
- * Waiter waiter = new Waiter();            lockGuard();
- * lockGuard();                             try {
+ * Waiter waiter = new Waiter();            lockQueue();
+ * lockQueue();                             try {
  * try {                                      Waiter next = queue.poll();
  *   // Look at the state again, then:        if (next != null) {
  *   queue.add(waiter);                         grant(next);
  * } finally {                                }
- *   unlockGuard();                         } finally {
- * }                                          unlockGuard(); // Wakes it.
+ *   unlockQueue();                         } finally {
+ * }                                          unlockQueue(); // Wakes it.
  * return await(waiter, deadline);          }
  * }</pre>
  *
- * <p>A waiter that gives up takes the guard too. Either it finds that it has been granted, and then
- * it has succeeded after all, or it withdraws, and then no granter can find it. That is the whole
- * race.
+ * <p>A waiter that gives up takes the queue lock too. Either it finds that it has been granted, and
+ * then it has succeeded after all, or it withdraws, and then no granter can find it. That is the
+ * whole race.
  *
  * <p>Waiters park on this object, so a subclass that sets the exclusive owner shows in thread dumps
  * and in the JVM's deadlock detection.
  */
 @SuppressWarnings("serial") // Serializable by inheritance only: public classes write proxies.
 public abstract class Synchronizer extends AbstractOwnableSynchronizer {
-  private static final VarHandle GUARD =
-      Handles.field(MethodHandles.lookup(), "guard", boolean.class);
+  private static final VarHandle QUEUE_LOCKED =
+      Handles.field(MethodHandles.lookup(), "queueLocked", boolean.class);
 
   /** A field, because the first use of a literal takes heap. */
   private static final String REGAIN = "regain";
@@ -78,9 +78,11 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
    */
   private volatile Object title;
 
-  private volatile boolean guard;
+  private volatile boolean queueLocked;
 
-  /** Parked waiters granted under the guard, latest first, linked through {@code nextToWake}. */
+  /**
+   * Parked waiters granted under the queue lock, latest first, linked through {@code nextToWake}.
+   */
   private @Nullable Waiter toWake;
 
   private record Named(String kind, String name) {}
@@ -97,19 +99,20 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
 
   /**
    * Takes a waiter that gave up out of its queue, and grants whomever it was blocking. It is called
-   * under the guard, and only for a waiter that has not been granted. It may instead grant the
+   * under the queue lock, and only for a waiter that has not been granted. It may instead grant the
    * waiter what was being kept for it.
    */
   protected abstract void withdraw(Waiter waiter);
 
   /**
-   * Wakes whoever must now look for itself, after a {@link #withdraw}. It runs outside the guard.
+   * Wakes whoever must now look for itself, after a {@link #withdraw}. It runs outside the queue
+   * lock.
    */
   protected void afterWithdrawal() {}
 
   /**
-   * Says what a waiter waits for. Its own thread asks, outside the guard, and only for a recording
-   * or in checked mode.
+   * Says what a waiter waits for. Its own thread asks, outside the queue lock, and only for a
+   * recording or in checked mode.
    */
   protected Purpose purposeOf(Waiter waiter) {
     return Purpose.of("wait");
@@ -117,39 +120,39 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
 
   /**
    * Returns the queued waiters that must leave before this one can be granted, for as long as no
-   * holder lets go. Checked mode asks, from any thread and outside the guard.
+   * holder lets go. Checked mode asks, from any thread and outside the queue lock.
    */
   protected List<Waiter> barring(Waiter waiter) {
     return List.of();
   }
 
-  /** Takes the guard, which is not reentrant. */
-  public final void lockGuard() {
-    if (!tryLockGuard()) {
-      contendForGuard();
+  /** Takes the queue lock, which is not reentrant. */
+  public final void lockQueue() {
+    if (!tryLockQueue()) {
+      contendForQueue();
     }
   }
 
-  private boolean tryLockGuard() {
-    return GUARD.compareAndSet(this, false, true);
+  private boolean tryLockQueue() {
+    return QUEUE_LOCKED.compareAndSet(this, false, true);
   }
 
-  private void contendForGuard() {
+  private void contendForQueue() {
     int failures = 0;
     do {
       failures = Backoff.pause(failures);
-    } while (guard || !tryLockGuard());
+    } while (queueLocked || !tryLockQueue());
   }
 
-  /** Frees the guard, and then wakes the waiters that were granted under it, in that order. */
-  public final void unlockGuard() {
+  /** Frees the queue lock, and then wakes the waiters that were granted under it, in that order. */
+  public final void unlockQueue() {
     Waiter latest = toWake;
     toWake = null;
     try {
-      // Publishes the queues; pairs with compareAndSet in tryLockGuard().
-      GUARD.setRelease(this, false);
+      // Publishes the queues; pairs with compareAndSet in tryLockQueue().
+      QUEUE_LOCKED.setRelease(this, false);
     } catch (StackOverflowError e) {
-      guard = false; // Needs no stack.
+      queueLocked = false; // Needs no stack.
     }
     Waiter granted = null;
     while (latest != null) { // Reverses the list.
@@ -161,12 +164,14 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
     while (granted != null) {
       Waiter following = granted.nextToWake;
       granted.nextToWake = null;
-      granted.nudge();
+      granted.wake();
       granted = following;
     }
   }
 
-  /** Ends a wait in success. Call it under the guard, once, for a waiter that is in no queue. */
+  /**
+   * Ends a wait in success. Call it under the queue lock, once, for a waiter that is in no queue.
+   */
   public final void grant(Waiter waiter) {
     waiter.granted = true;
     if (waiter.parking) {
@@ -175,7 +180,7 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
     }
   }
 
-  /** Empties a queue by granting all its waiters. Call it under the guard. */
+  /** Empties a queue by granting all its waiters. Call it under the queue lock. */
   public final void grantAll(WaitQueue<?> queue) {
     for (Waiter waiter = queue.poll(); waiter != null; waiter = queue.poll()) {
       grant(waiter);
@@ -187,8 +192,8 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
    * threads that collide for an instant then need no queue at all. Call it only while nobody is
    * queued. It takes a bounded number of steps, so it leaves an order of service as fair as it was.
    */
-  public final boolean linger(BooleanSupplier attempt) {
-    return spinner.linger(attempt);
+  public final boolean retryBriefly(BooleanSupplier attempt) {
+    return spinner.retryBriefly(attempt);
   }
 
   /**
@@ -252,7 +257,7 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
   /** Withdraws a waiter unless it has been granted, and returns whether it did. */
   public final boolean cancel(Waiter waiter) {
     boolean left;
-    lockGuard();
+    lockQueue();
     try {
       if (waiter.granted) {
         return false;
@@ -260,7 +265,7 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
       withdraw(waiter);
       left = !waiter.granted;
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
     afterWithdrawal();
     return left;
@@ -331,13 +336,15 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
     }
   }
 
-  /** Returns the threads in one of this synchronizer's queues, front first. It takes the guard. */
+  /**
+   * Returns the threads in one of this synchronizer's queues, front first. It takes the queue lock.
+   */
   public final List<Thread> threadsIn(WaitQueue<?> queue) {
-    lockGuard();
+    lockQueue();
     try {
       return queue.threads();
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 

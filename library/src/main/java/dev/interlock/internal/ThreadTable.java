@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The threads that use a synchronizer which has many holders at once. A thread local would do, but
- * a pool may erase those while a thread still holds something. Use it under a guard.
+ * a pool may erase those while a thread still holds something. Use it under a queue lock.
  *
  * @param <E> the type of the entries, of which a thread may have several
  */
@@ -15,7 +15,7 @@ public final class ThreadTable<E extends ThreadTable.Entry> extends Treap<E> {
     /** The thread that created it. */
     public final Thread thread = Thread.currentThread();
 
-    /** Creates an entry for the current thread. Call it outside the guard. */
+    /** Creates an entry for the current thread. Call it outside the queue lock. */
     public Entry() {
       number = currentId();
     }
@@ -29,7 +29,9 @@ public final class ThreadTable<E extends ThreadTable.Entry> extends Treap<E> {
   /** Creates an empty table. */
   public ThreadTable() {}
 
-  /** Returns the current thread's id. Call it outside the guard: a subclass may override it. */
+  /**
+   * Returns the current thread's id. Call it outside the queue lock: a subclass may override it.
+   */
   @SuppressWarnings("deprecation") // Its successor, threadId(), is not in JDK 17.
   public static long currentId() {
     return Thread.currentThread().getId();

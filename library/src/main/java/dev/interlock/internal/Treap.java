@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
  * A search tree of nodes with numbers, which may repeat. Each node also draws a random priority and
  * stands above all of lower priority, which keeps the tree about {@code 2 ln n} deep.
  *
- * <p>It suits a guard where a hash table does not: it never resizes, allocates nothing, and has
- * nothing left once its nodes have gone. {@link #add} and {@link #remove} make no calls, so a stack
- * overflow cannot leave them half done. It is not thread-safe.
+ * <p>It suits a queue lock where a hash table does not: it never resizes, allocates nothing, and
+ * has nothing left once its nodes have gone. {@link #add} and {@link #remove} make no calls, so a
+ * stack overflow cannot leave them half done. It is not thread-safe.
  */
 @SuppressWarnings({"unchecked", "serial"}) // Only an N is ever linked in, and none is serialized.
 public class Treap<N extends Treap.Node> {

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * A doubly linked line of waiters, any of which can leave in constant time. A waiter is in at most
  * one queue at a time.
  *
- * <p>Use it under its synchronizer's guard. Only {@link #first}, {@link #isEmpty} and {@link #size}
- * may be called without; the first two are volatile reads.
+ * <p>Use it under its synchronizer's queue lock. Only {@link #first}, {@link #isEmpty} and {@link
+ * #size} may be called without; the first two are volatile reads.
  */
 public class WaitQueue<W extends Waiter> {
   private volatile @Nullable W first;
@@ -40,7 +40,7 @@ public class WaitQueue<W extends Waiter> {
     return first == null;
   }
 
-  /** Returns how many are queued. Outside the guard it is an estimate. */
+  /** Returns how many are queued. Outside the queue lock it is an estimate. */
   public int size() {
     return isEmpty() ? 0 : size; // The volatile read keeps a caller's polling loop honest.
   }

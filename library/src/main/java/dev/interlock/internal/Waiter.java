@@ -35,7 +35,7 @@ public class Waiter {
   /** This wait in the books of checked mode, while it lasts. */
   volatile @Nullable Wait booking;
 
-  // Written under the synchronizer's guard.
+  // Written under the synchronizer's queue lock.
   @Nullable WaitQueue<?> home;
   @Nullable Waiter previous;
   @Nullable Waiter next;
@@ -80,7 +80,7 @@ public class Waiter {
   }
 
   /** Makes the thread look at {@link #isReady} again. Call it after the change it should see. */
-  public final void nudge() {
+  public final void wake() {
     if (parking) {
       parking = false;
       LockSupport.unpark(thread);
@@ -101,8 +101,8 @@ public class Waiter {
 
   /**
    * Returns whether the wait is over. The waiting thread calls this again and again, outside the
-   * guard, until it is true once. A waiter that helps itself instead of being handed something does
-   * that here.
+   * queue lock, until it is true once. A waiter that helps itself instead of being handed something
+   * does that here.
    */
   protected boolean isReady() {
     return granted;
@@ -112,7 +112,7 @@ public class Waiter {
    * Stands in for {@link #isReady} in the tightest spin, and may say false where that would not. A
    * waiter overrides it if looking so often would slow down the thread that it waits for.
    */
-  protected boolean glance() {
+  protected boolean peekReady() {
     return isReady();
   }
 

@@ -70,12 +70,12 @@ public final class Watchers extends Synchronizer {
 
   private Outcome sleep(Watcher first, Deadline deadline) {
     for (Watcher watcher = first; ; watcher = new Watcher(first.condition)) {
-      lockGuard();
+      lockQueue();
       try {
         parked.add(watcher);
         alert = true;
       } finally {
-        unlockGuard();
+        unlockQueue();
       }
       Outcome outcome = awaitParked(watcher, deadline);
       if (outcome != Outcome.GRANTED) {
@@ -113,11 +113,11 @@ public final class Watchers extends Synchronizer {
   /** Makes every parked watcher look again. Any thread may call it after a volatile write. */
   public void wakeAll() {
     if (!parked.isEmpty()) {
-      lockGuard();
+      lockQueue();
       try {
         grantAll(parked);
       } finally {
-        unlockGuard();
+        unlockQueue();
       }
     }
   }

@@ -15,7 +15,7 @@ import dev.interlock.internal.Waiter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state of a {@link GroupLock}, all of it under the guard.
+ * The state of a {@link GroupLock}, all of it under the queue lock.
  *
  * <p>A waiter stands first in the <em>line</em>, in arrival order. When the room empties, the group
  * of the oldest waiter has its turn, and all its members in the line are <em>called</em>. Those who
@@ -102,7 +102,7 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
     Visit earlier;
     Member member = null;
     boolean stays = false;
-    lockGuard();
+    lockQueue();
     try {
       earlier = visits.find(visit.id());
       if (earlier == null) {
@@ -123,7 +123,7 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
       if (!stays) {
         unpinGuarded(group);
       }
-      unlockGuard();
+      unlockQueue();
     }
     if (deadline == null) {
       return Outcome.TIMED_OUT;
@@ -154,7 +154,7 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
   void leave(Object name) {
     long id = ThreadTable.currentId();
     Visit visit;
-    lockGuard();
+    lockQueue();
     try {
       visit = visits.find(id);
       if (visit != null && visit.name == name) {
@@ -165,7 +165,7 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
         return;
       }
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
     if (visit == null || !name.equals(visit.name)) {
       throw misuse("does not hold group " + name);
@@ -175,11 +175,11 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
 
   boolean isHeldByCurrentThread() {
     long id = ThreadTable.currentId();
-    lockGuard();
+    lockQueue();
     try {
       return visits.find(id) != null;
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
@@ -237,11 +237,11 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
   }
 
   Snapshot snapshot() {
-    lockGuard();
+    lockQueue();
     try {
       return new Snapshot(turn == null ? null : turn.key, inside, line.size() + called.size());
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 

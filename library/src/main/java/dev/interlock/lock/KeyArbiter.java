@@ -18,9 +18,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The algorithm of {@link KeyedLock}: which request gets its keys. One guard protects the owners
- * and the queues of all keys. {@link KeyRequests} finds the keys, and spares this guard a key that
- * only one thread wants.
+ * The algorithm of {@link KeyedLock}: which request gets its keys. One queue lock protects the
+ * owners and the queues of all keys. {@link KeyRequests} finds the keys, and spares this queue lock
+ * a key that only one thread wants.
  *
  * <p>A request may go when all its keys are free and no waiter ahead of it, in the queue of any of
  * them, has run out of passes. A request joins all its queues in one step, so all queues agree on
@@ -64,7 +64,7 @@ final class KeyArbiter extends Synchronizer {
       return requireNonNull(resource);
     }
 
-    /** Outside the guard it is a hint, unless a thread asks whether it is the owner itself. */
+    /** Outside the queue lock it is a hint, unless a thread asks whether it is the owner itself. */
     @Nullable Thread owner() {
       return getExclusiveOwnerThread();
     }
@@ -73,7 +73,7 @@ final class KeyArbiter extends Synchronizer {
       setExclusiveOwnerThread(owner);
     }
 
-    /** Outside the guard it is a hint. */
+    /** Outside the queue lock it is a hint. */
     int queueLength() {
       return queue.size();
     }
@@ -123,7 +123,7 @@ final class KeyArbiter extends Synchronizer {
       return true;
     }
 
-    /** Points thread dumps at a key that is held. It reads without the guard, as they do. */
+    /** Points thread dumps at a key that is held. It reads without the queue lock, as they do. */
     @Override
     protected Object blocker(Object synchronizer) {
       KeyState held = firstHeld(keys);
@@ -159,7 +159,7 @@ final class KeyArbiter extends Synchronizer {
     if (deadline == null) {
       return takeOrQueue(keys, nested, null);
     }
-    if (firstHeld(keys) == null ? takeOrQueue(keys, nested, null) : linger(keys, nested)) {
+    if (firstHeld(keys) == null ? takeOrQueue(keys, nested, null) : retryBriefly(keys, nested)) {
       return true;
     }
     KeyWaiter waiter = new KeyWaiter(keys, nested, maxPasses);
@@ -167,18 +167,18 @@ final class KeyArbiter extends Synchronizer {
   }
 
   /** Gives a holder an instant to leave, because most do, and a hand-off costs far more. */
-  private boolean linger(KeyState[] keys, boolean nested) {
+  private boolean retryBriefly(KeyState[] keys, boolean nested) {
     for (KeyState key : keys) {
       if (!key.queue.isEmpty()) {
         return false;
       }
     }
-    return linger(() -> firstHeld(keys) == null && takeOrQueue(keys, nested, null));
+    return retryBriefly(() -> firstHeld(keys) == null && takeOrQueue(keys, nested, null));
   }
 
   /** Returns whether it took the keys. If not, it has queued the waiter, if there is one. */
   private boolean takeOrQueue(KeyState[] keys, boolean nested, @Nullable KeyWaiter waiter) {
-    lockGuard();
+    lockQueue();
     try {
       for (KeyState key : keys) {
         if (!key.isOpenTo(NEWCOMER, nested)) {
@@ -191,20 +191,20 @@ final class KeyArbiter extends Synchronizer {
       take(keys, Thread.currentThread(), NEWCOMER);
       return true;
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
   /** Frees keys, and hands them on. */
   void release(KeyState[] keys) {
-    lockGuard();
+    lockQueue();
     try {
       for (KeyState key : keys) {
         key.setOwner(null);
       }
       handOn(keys, /* freed= */ true);
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
@@ -335,7 +335,7 @@ final class KeyArbiter extends Synchronizer {
     return claim;
   }
 
-  /** Outside the guard the answer is a hint. */
+  /** Outside the queue lock the answer is a hint. */
   private static @Nullable KeyState firstHeld(KeyState[] keys) {
     for (KeyState key : keys) {
       if (key.owner() != null) {
@@ -361,7 +361,7 @@ final class KeyArbiter extends Synchronizer {
   protected List<Waiter> barring(Waiter waiter) {
     KeyWaiter blocked = (KeyWaiter) waiter;
     List<Waiter> ahead = new ArrayList<>();
-    lockGuard();
+    lockQueue();
     try {
       for (Claim own : blocked.claims) {
         for (Claim bar = own.key.queue.contains(own) && !blocked.nested ? own.key.bar : null;
@@ -371,7 +371,7 @@ final class KeyArbiter extends Synchronizer {
         }
       }
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
     return ahead;
   }

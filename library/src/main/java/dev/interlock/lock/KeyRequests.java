@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The requests of a {@link KeyedLock}, from finding their keys to letting them go. Keys and open
- * requests are spread over stripes, each with its own guard. No thread ever has two guards.
+ * requests are spread over stripes, each with its own queue lock. No thread ever has two queue
+ * locks.
  *
  * <p>A request pins its keys, and then asks the {@link KeyArbiter} for them. But a key that no
  * other thread has pinned needs no arbiter: a request for one key adds it to its stripe already
@@ -65,22 +66,22 @@ final class KeyRequests {
 
     /** Notes a request, and returns whether its thread has another. */
     boolean open(Request request) {
-      lockGuard();
+      lockQueue();
       try {
         boolean nested = requests.find(request.id()) != null;
         requests.add(request);
         return nested;
       } finally {
-        unlockGuard();
+        unlockQueue();
       }
     }
 
     void close(Request request) {
-      lockGuard();
+      lockQueue();
       try {
         requests.remove(request);
       } finally {
-        unlockGuard();
+        unlockQueue();
       }
     }
 
@@ -248,18 +249,18 @@ final class KeyRequests {
     }
   }
 
-  /** Answers a query about a key, under the arbiter's guard. */
+  /** Answers a query about a key, under the arbiter's queue lock. */
   <T> T inspect(Object name, Function<KeyState, T> query, T ifIdle) {
     int hash = requireNonNull(name, "key").hashCode();
     KeyState key = stripes[indexOf(hash)].pinIfPresent(name, hash);
     if (key == null) {
       return ifIdle;
     }
-    arbiter.lockGuard();
+    arbiter.lockQueue();
     try {
       return query.apply(key);
     } finally {
-      arbiter.unlockGuard();
+      arbiter.unlockQueue();
       key.table.unpin(key);
     }
   }

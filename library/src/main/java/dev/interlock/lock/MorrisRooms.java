@@ -20,9 +20,9 @@ import java.util.function.BooleanSupplier;
  * (secondRoom == 0 ? turnstile1 : turnstile2).release()        give
  * </pre>
  *
- * <p>Each room is the set of threads that wait at its turnstile, and the guard is the mutex around
- * the counts. A thread that passes the first turnstile would only move to the second room and sleep
- * again, so whoever has the baton takes that step for it and saves a wake-up.
+ * <p>Each room is the set of threads that wait at its turnstile, and the queue lock is the mutex
+ * around the counts. A thread that passes the first turnstile would only move to the second room
+ * and sleep again, so whoever has the baton takes that step for it and saves a wake-up.
  *
  * <p>Nothing depends on which waiter a turnstile picks. The second picks its newest, which is the
  * likeliest to be running still.
@@ -36,7 +36,7 @@ final class MorrisRooms extends QueuedLock {
   private final WaitQueue<Waiter> firstRoom = new WaitQueue<>();
   private final WaitQueue<Waiter> secondRoom = new WaitQueue<>();
 
-  /** Outside the guard, the baton is with the owner, or else lies before two empty rooms. */
+  /** Outside the queue lock, the baton is with the owner, or else lies before two empty rooms. */
   private volatile boolean batonTaken;
 
   MorrisRooms(Waiting waiting) {
@@ -49,7 +49,7 @@ final class MorrisRooms extends QueuedLock {
     if (batonTaken) {
       return false;
     }
-    lockGuard();
+    lockQueue();
     try {
       if (batonTaken) {
         return false;
@@ -58,13 +58,13 @@ final class MorrisRooms extends QueuedLock {
       batonTaken = true;
       return true;
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
   @Override
-  protected boolean lingerOver(BooleanSupplier attempt) {
-    return queueLength() == 0 && linger(attempt);
+  protected boolean retryFastPath(BooleanSupplier attempt) {
+    return queueLength() == 0 && retryBriefly(attempt);
   }
 
   @Override
@@ -83,11 +83,11 @@ final class MorrisRooms extends QueuedLock {
 
   @Override
   protected void give() {
-    lockGuard();
+    lockQueue();
     try {
       passBaton();
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 

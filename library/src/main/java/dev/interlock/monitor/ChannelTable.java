@@ -108,7 +108,7 @@ final class ChannelTable extends KeyTable<ChannelTable.Channel> {
       Sleeper sleeper = new Sleeper(new Channel(key));
       Channel channel = pin(sleeper.channel);
       sleeper.channel = channel;
-      lockGuard();
+      lockQueue();
       try {
         if (!channel.closed) {
           channel.sleepers.add(sleeper);
@@ -117,7 +117,7 @@ final class ChannelTable extends KeyTable<ChannelTable.Channel> {
         }
         unpinGuarded(channel);
       } finally {
-        unlockGuard();
+        unlockQueue();
       }
     }
   }
@@ -127,11 +127,11 @@ final class ChannelTable extends KeyTable<ChannelTable.Channel> {
    */
   private void abandon(Sleeper sleeper) {
     if (!cancel(sleeper) && sleeper.wokenAlone) {
-      lockGuard();
+      lockQueue();
       try {
         wakeGuarded(sleeper.channel, /* alone= */ true);
       } finally {
-        unlockGuard();
+        unlockQueue();
       }
     }
   }
@@ -142,12 +142,12 @@ final class ChannelTable extends KeyTable<ChannelTable.Channel> {
     if (channel == null) {
       return 0;
     }
-    lockGuard();
+    lockQueue();
     try {
       unpinGuarded(channel);
       return wakeGuarded(channel, alone);
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
@@ -192,12 +192,12 @@ final class ChannelTable extends KeyTable<ChannelTable.Channel> {
     if (channel == null) {
       return 0;
     }
-    lockGuard();
+    lockQueue();
     try {
       unpinGuarded(channel);
       return channel.sleepers.size();
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 

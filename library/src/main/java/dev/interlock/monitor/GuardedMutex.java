@@ -171,7 +171,7 @@ final class GuardedMutex extends Mutex {
     join(waiter);
     int holds = suspendHolds();
     give();
-    rouseSuccessor();
+    wakeSuccessor();
     awaitRegardless(waiter);
     restoreHolds(holds);
   }
@@ -211,7 +211,7 @@ final class GuardedMutex extends Mutex {
   }
 
   private Outcome sleep(Claim claim, Deadline deadline) {
-    rouseSuccessor();
+    wakeSuccessor();
     Outcome outcome = null;
     try {
       outcome = await(claim.turn, deadline);
@@ -228,8 +228,8 @@ final class GuardedMutex extends Mutex {
 
   /** A lone producer and consumer do better in long turns than element by element. */
   @Override
-  protected boolean lingerOver(BooleanSupplier attempt) {
-    return queueLength() > 0 && super.lingerOver(attempt);
+  protected boolean retryFastPath(BooleanSupplier attempt) {
+    return queueLength() > 0 && super.retryFastPath(attempt);
   }
 
   @Override
@@ -258,7 +258,7 @@ final class GuardedMutex extends Mutex {
     if (firstLine == null || (commonGate != null && commonGate.woken != null) || !serveOldest()) {
       super.give();
     } else {
-      rouseSuccessor();
+      wakeSuccessor();
     }
   }
 
@@ -284,7 +284,7 @@ final class GuardedMutex extends Mutex {
       if (claim == null) {
         return false;
       }
-      lockGuard();
+      lockQueue();
       try {
         if (claim.line.claims.contains(claim)) { // It may have given up meanwhile.
           if (isFair()) {
@@ -303,7 +303,7 @@ final class GuardedMutex extends Mutex {
           }
         }
       } finally {
-        unlockGuard();
+        unlockQueue();
       }
     }
   }
@@ -374,7 +374,7 @@ final class GuardedMutex extends Mutex {
 
   private void file(Claim claim) {
     Line line = claim.line;
-    lockGuard();
+    lockQueue();
     try {
       claim.ticket = nextTicket++;
       claim.due = PassingQueue.dueTime(claim.thread(), claim.since, claimCount++);
@@ -383,7 +383,7 @@ final class GuardedMutex extends Mutex {
       }
       line.claims.add(claim);
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
@@ -401,14 +401,14 @@ final class GuardedMutex extends Mutex {
   }
 
   private void retire(Claim claim) {
-    lockGuard();
+    lockQueue();
     try {
       unlink(claim);
       if (claim.line.gate.woken == claim) {
         claim.line.gate.woken = null;
       }
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 

@@ -63,7 +63,7 @@ final class HoareMutex extends Mutex {
   }
 
   private boolean handToOldest(ConditionQueue condition, @Nullable Waiter signaller) {
-    lockGuard();
+    lockQueue();
     try {
       Waiter oldest = condition.poll();
       if (oldest == null) {
@@ -75,7 +75,7 @@ final class HoareMutex extends Mutex {
       handTo(oldest);
       return true;
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
@@ -86,12 +86,12 @@ final class HoareMutex extends Mutex {
       super.give();
       return;
     }
-    lockGuard();
+    lockQueue();
     try {
       urgent.remove(signaller);
       handTo(signaller);
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An epoch's slot is the low bits of its number. Numbers rise, and skip those whose slot is
  * taken, so no two collide, nor can they once the array has doubled. It is at most half full, so at
- * most every other number is skipped. Change it under the guard of its {@link Epochs}.
+ * most every other number is skipped. Change it under the queue lock of its {@link Epochs}.
  */
 final class EpochIndex<T> {
   private static final int FIRST_CAPACITY = 4;
@@ -43,7 +43,9 @@ final class EpochIndex<T> {
     size--;
   }
 
-  /** Returns an epoch that the caller is reading. That needs no guard, since it cannot leave. */
+  /**
+   * Returns an epoch that the caller is reading. That needs no queue lock, since it cannot leave.
+   */
   Epoch<T> get(long number) {
     @Nullable Epoch<T>[] array = slots;
     return requireNonNull(array[slotOf(number, array)]);

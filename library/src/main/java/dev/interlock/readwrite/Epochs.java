@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A reader counts itself in or out and then looks at {@link #current}; a writer changes that and
  * then scans the counts. So a reader that the scan misses finds that it came too late and tries
  * again, and of a writer and a last reader at least one ends the epoch. The list is changed under
- * the guard, which decides between them if both try.
+ * the queue lock, which decides between them if both try.
  *
  * <p>A thread that synchronizes queues in the same step that begins its epoch. So the queue is in
  * the order of the epochs, and when the oldest one ends, those who can go on are at its front.
@@ -94,7 +94,7 @@ final class Epochs<T> extends Synchronizer {
   /** Begins an epoch: with a new version, or for a waiter with the same one. Returns the last. */
   private Epoch<T> advance(@Nullable Version<T> version, @Nullable GraceWaiter waiter) {
     Epoch<T> next = new Epoch<>();
-    lockGuard();
+    lockQueue();
     try {
       Epoch<T> previous = current;
       index.add(next);
@@ -108,7 +108,7 @@ final class Epochs<T> extends Synchronizer {
       current = next;
       return previous;
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
@@ -118,7 +118,7 @@ final class Epochs<T> extends Synchronizer {
       return;
     }
     Version<T> version = epoch.version;
-    lockGuard();
+    lockQueue();
     try {
       if (epoch.ended) {
         return;
@@ -130,17 +130,17 @@ final class Epochs<T> extends Synchronizer {
       }
       beginReclaiming(version);
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
     try {
       reclaim(version.value);
     } finally {
-      lockGuard();
+      lockQueue();
       try {
         endReclaiming(version);
         unlink(epoch); // Only now, so that synchronize() also waits for the action.
       } finally {
-        unlockGuard();
+        unlockQueue();
       }
     }
   }
@@ -164,7 +164,7 @@ final class Epochs<T> extends Synchronizer {
     if (reclaiming == null) {
       return false; // A plain read is enough: the list is not empty while this thread is in it.
     }
-    lockGuard();
+    lockQueue();
     try {
       Version<T> version = reclaiming;
       while (version != null && version.reclaimer != Thread.currentThread()) {
@@ -172,7 +172,7 @@ final class Epochs<T> extends Synchronizer {
       }
       return version != null;
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
@@ -181,7 +181,7 @@ final class Epochs<T> extends Synchronizer {
     return Purpose.of("grace period");
   }
 
-  // Under the guard.
+  // Under the queue lock.
 
   /** Takes an epoch out of the list, and grants the waiters for whom it was the last one left. */
   private void unlink(Epoch<T> epoch) {
@@ -251,7 +251,9 @@ final class Epochs<T> extends Synchronizer {
     long number;
     private @Nullable Version<T> version;
 
-    /** Read without the guard only to describe: any value that it has had is an earlier epoch. */
+    /**
+     * Read without the queue lock only to describe: any value that it has had is an earlier epoch.
+     */
     private @Nullable Epoch<T> older;
 
     /** The epoch itself while it is current, and again once it has left the list. */

@@ -43,8 +43,8 @@ import org.jspecify.annotations.Nullable;
  * counting itself stays in, unless a writer already holds. So every count that stops a writer is a
  * real hold, which will end in an unlock: none is withdrawn behind the writer's back.
  *
- * <p>Whoever takes the guard also sets {@code FROZEN}, which makes a writer's fast paths fail, so
- * that it has the word to itself. The bit stays while no new writer may pass those who wait.
+ * <p>Whoever takes the queue lock also sets {@code FROZEN}, which makes a writer's fast paths fail,
+ * so that it has the word to itself. The bit stays while no new writer may pass those who wait.
  */
 @SuppressWarnings("serial") // Never serialized.
 abstract class Gate extends QueuedLock {
@@ -108,10 +108,10 @@ abstract class Gate extends QueuedLock {
   /** Creates a waiter that is a {@link Request}. */
   abstract Waiter newRequest(boolean reads, int readsToRestore);
 
-  /** Returns whether a waiter keeps out a newcomer of one side. It needs no guard. */
+  /** Returns whether a waiter keeps out a newcomer of one side. It needs no queue lock. */
   abstract boolean waiterKeepsOut(boolean reader);
 
-  /** Puts a reader in line, under the guard and with the word frozen. */
+  /** Puts a reader in line, under the queue lock and with the word frozen. */
   abstract void enqueueReader(Waiter reader);
 
   /** Writes back a frozen word, with the bits that the waiters need. */
@@ -120,13 +120,13 @@ abstract class Gate extends QueuedLock {
   /** Writes back the frozen word of a writer that is leaving. */
   abstract void releaseFrozen();
 
-  /** Follows a thread's last read unlock, which it made by this stripe, outside the guard. */
+  /** Follows a thread's last read unlock, which it made by this stripe, outside the queue lock. */
   abstract void afterReading(int stripe);
 
-  /** Follows a thread's last write unlock, outside the guard. */
+  /** Follows a thread's last write unlock, outside the queue lock. */
   abstract void afterWriting();
 
-  /** Returns the requests in line, oldest first. Call it under the guard. */
+  /** Returns the requests in line, oldest first. Call it under the queue lock. */
   abstract List<Waiter> requests();
 
   /** Returns an estimate of how many threads wait. */
@@ -190,7 +190,7 @@ abstract class Gate extends QueuedLock {
   }
 
   private int stayUnlessWriting(int stripe) {
-    lockGuard();
+    lockQueue();
     try {
       int seen = freeze();
       boolean writing = (seen & WRITING) != 0;
@@ -200,7 +200,7 @@ abstract class Gate extends QueuedLock {
       thaw(seen);
       return writing ? REFUSED : stripe;
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
@@ -212,7 +212,8 @@ abstract class Gate extends QueuedLock {
     if (isLocked() || waiterKeepsOut(/* reader= */ true)) {
       return REFUSED;
     }
-    // The bar may be gone, or be only that of a scan under the guard, which proves nothing yet.
+    // The bar may be gone, or be only that of a scan under the queue lock, which proves nothing
+    // yet.
     return enterOrQueue(null) ? BASE : REFUSED;
   }
 
@@ -232,12 +233,12 @@ abstract class Gate extends QueuedLock {
 
   @CanIgnoreReturnValue
   private boolean lingerToRead() {
-    return lingerOver(this::tryRead);
+    return retryFastPath(this::tryRead);
   }
 
   /** Counts a reader in and returns true, or else queues its request, if it has one. */
   private boolean enterOrQueue(@Nullable Waiter request) {
-    lockGuard();
+    lockQueue();
     try {
       int seen = freeze();
       boolean open = (seen & BARRED) == 0;
@@ -249,7 +250,7 @@ abstract class Gate extends QueuedLock {
       thaw(seen);
       return open;
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
@@ -314,8 +315,8 @@ abstract class Gate extends QueuedLock {
   }
 
   @Override
-  protected boolean lingerOver(BooleanSupplier attempt) {
-    return queueLength() == 0 && linger(attempt);
+  protected boolean retryFastPath(BooleanSupplier attempt) {
+    return queueLength() == 0 && retryBriefly(attempt);
   }
 
   private Outcome refuseUpgrade(Deadline deadline) {
@@ -354,13 +355,13 @@ abstract class Gate extends QueuedLock {
   protected void give() {
     writersReads = 0;
     if (state != HELD || !tryFree()) {
-      lockGuard();
+      lockQueue();
       try {
         freeze();
         setExclusiveOwnerThread(null);
         releaseFrozen();
       } finally {
-        unlockGuard();
+        unlockQueue();
       }
     }
     afterWriting();
@@ -384,7 +385,7 @@ abstract class Gate extends QueuedLock {
     return (state & FROZEN) != 0;
   }
 
-  // Under the guard.
+  // Under the queue lock.
 
   /** Shuts out the writers' fast paths, and returns the word. The caller must write it back. */
   final int freeze() {
@@ -475,13 +476,13 @@ abstract class Gate extends QueuedLock {
     return threads;
   }
 
-  /** Returns the requests in line, oldest first. It takes the guard. */
+  /** Returns the requests in line, oldest first. It takes the queue lock. */
   final List<Waiter> snapshot() {
-    lockGuard();
+    lockQueue();
     try {
       return requests();
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 

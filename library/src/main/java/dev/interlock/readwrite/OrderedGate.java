@@ -88,11 +88,11 @@ final class OrderedGate extends Gate {
   @Override
   void afterReading(int stripe) {
     if (isFrozen() && counts.isEmpty()) {
-      lockGuard();
+      lockQueue();
       try {
         settle(freeze());
       } finally {
-        unlockGuard();
+        unlockQueue();
       }
     }
   }
@@ -173,7 +173,7 @@ final class OrderedGate extends Gate {
   private void wakeReader() {
     Ticket oldest = readers.first();
     if (oldest != null && mayLetItselfIn()) {
-      oldest.nudge();
+      oldest.wake();
     }
   }
 
@@ -183,7 +183,7 @@ final class OrderedGate extends Gate {
 
   private boolean letItselfIn(Ticket reader) {
     boolean open;
-    lockGuard();
+    lockQueue();
     try {
       int seen = freeze();
       open = (seen & BARRED) == 0;
@@ -193,7 +193,7 @@ final class OrderedGate extends Gate {
       }
       thaw(seen);
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
     if (open) {
       wakeReader();
@@ -206,7 +206,7 @@ final class OrderedGate extends Gate {
   @Override
   protected List<Waiter> barring(Waiter waiter) {
     List<Waiter> ahead = new ArrayList<>();
-    lockGuard();
+    lockQueue();
     try {
       long place = ((Ticket) waiter).place;
       for (Ticket writer = readers.contains(waiter) ? writers.first() : null;
@@ -215,7 +215,7 @@ final class OrderedGate extends Gate {
         ahead.add(writer);
       }
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
     return ahead;
   }

@@ -31,7 +31,7 @@ final class PassingGate extends Gate {
 
   private final PassingQueue queue = new PassingQueue();
 
-  /** Written under the guard. */
+  /** Written under the queue lock. */
   private int readersWaiting;
 
   PassingGate(ReadWriteLock face, Waiting waiting) {
@@ -52,12 +52,12 @@ final class PassingGate extends Gate {
   }
 
   @Override
-  protected boolean lingerOver(BooleanSupplier attempt) {
-    return queue.isEmpty() ? super.lingerOver(attempt) : lingerInCrowd(queue, attempt);
+  protected boolean retryFastPath(BooleanSupplier attempt) {
+    return queue.isEmpty() ? super.retryFastPath(attempt) : retryInCrowd(queue, attempt);
   }
 
   private void endLapsedReservation() {
-    lockGuard();
+    lockQueue();
     try {
       int seen = freeze();
       if (queue.hasLapsed()) {
@@ -65,7 +65,7 @@ final class PassingGate extends Gate {
       }
       thaw(seen);
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
@@ -102,7 +102,9 @@ final class PassingGate extends Gate {
     return alone;
   }
 
-  /** Lets a waiter in if no hold is in its way, and returns whether it did. It needs the guard. */
+  /**
+   * Lets a waiter in if no hold is in its way, and returns whether it did. It needs the queue lock.
+   */
   private boolean enter(Entrant waiter) {
     int seen = freeze();
     boolean noWriter = (seen & WRITING) == 0;
@@ -135,11 +137,11 @@ final class PassingGate extends Gate {
 
   @Override
   protected void afterWithdrawal() {
-    rouseSuccessor();
+    wakeSuccessor();
   }
 
   @Override
-  public void rouseSuccessor() {
+  public void wakeSuccessor() {
     if (!isLocked()) {
       queue.wakeOldest();
     }
@@ -173,14 +175,14 @@ final class PassingGate extends Gate {
   private void serveOldest(boolean due) {
     boolean reserved = queue.isReserved();
     if (reserved ? isFreeForOldest() : due) {
-      lockGuard();
+      lockQueue();
       try {
         int seen = freeze();
         bar();
         queue.offer(isFreeForOldest());
         thaw(seen);
       } finally {
-        unlockGuard();
+        unlockQueue();
       }
       queue.wakeOldest();
     } else if (!reserved) {
@@ -255,11 +257,11 @@ final class PassingGate extends Gate {
         return false;
       }
       boolean entered;
-      lockGuard();
+      lockQueue();
       try {
         entered = queue.mayEnter(this) && enter(this);
       } finally {
-        unlockGuard();
+        unlockQueue();
       }
       if (entered && reads) {
         queue.wakeOldest();

@@ -63,7 +63,7 @@ final class Line extends Synchronizer {
     if (!places.isReserved()) {
       return places.isOldestDue() ? oldest() : null;
     }
-    lockGuard();
+    lockQueue();
     try {
       if (places.hasLapsed()) {
         places.pass();
@@ -71,7 +71,7 @@ final class Line extends Synchronizer {
       dismissBystanders();
       return places.isReserved() ? oldest() : null;
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
@@ -80,15 +80,15 @@ final class Line extends Synchronizer {
     if (!Threads.isVirtual(due.thread())) {
       servesPlatformThreads = true;
     }
-    lockGuard();
+    lockQueue();
     try {
       if (oldest() == due) {
         places.offer(/* free= */ true);
       }
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
-    due.nudge();
+    due.wake();
   }
 
   /**
@@ -97,13 +97,13 @@ final class Line extends Synchronizer {
    */
   void renewFor(Place place) {
     if (places.isReserved() && Threads.isVirtual(place.thread())) {
-      lockGuard();
+      lockQueue();
       try {
         if (places.isReserved() && oldest() == place) {
           places.offer(/* free= */ true);
         }
       } finally {
-        unlockGuard();
+        unlockQueue();
       }
     }
   }
@@ -120,12 +120,12 @@ final class Line extends Synchronizer {
   /** Waits until the present reservation, if there is one, has been used or has lapsed. */
   Outcome standBack(Deadline deadline) {
     Waiter bystander = new Bystander();
-    lockGuard();
+    lockQueue();
     try {
       bystanders.add(bystander);
       dismissBystanders();
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
     Outcome outcome = await(bystander, deadline);
     cancel(bystander); // After a lapse it is still queued.
@@ -152,17 +152,17 @@ final class Line extends Synchronizer {
   }
 
   void join(Place place) {
-    lockGuard();
+    lockQueue();
     try {
       places.join(place);
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
   /** Ends a wait if it is that waiter's turn, and returns whether it did. Under the side's lock. */
   boolean admit(Place place) {
-    lockGuard();
+    lockQueue();
     try {
       if (!places.mayEnter(place)) {
         return false;
@@ -171,18 +171,18 @@ final class Line extends Synchronizer {
       dismissBystanders();
       return true;
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
   /** Takes out a waiter that gives up. */
   void leave(Place place) {
-    lockGuard();
+    lockQueue();
     try {
       places.leave(place);
       dismissBystanders();
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
     wake(); // The last move may have spent its wake-up on the waiter that has left.
   }
@@ -191,7 +191,7 @@ final class Line extends Synchronizer {
   void wake() {
     Place oldest = oldest();
     if (oldest != null && oldest.mayGoOn()) {
-      oldest.nudge();
+      oldest.wake();
     }
   }
 

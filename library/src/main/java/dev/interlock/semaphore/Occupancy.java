@@ -29,9 +29,9 @@ import org.jspecify.annotations.Nullable;
  * If the room is taken when it is done, everyone queued goes in. If not, the oldest of them goes to
  * the switch.
  *
- * <p>A room that can be taken or freed in a few steps is dealt with under the guard, and nobody
- * goes to the switch. So whoever finds the count busy under the guard really has something to wait
- * for.
+ * <p>A room that can be taken or freed in a few steps is dealt with under the queue lock, and
+ * nobody goes to the switch. So whoever finds the count busy under the queue lock really has
+ * something to wait for.
  */
 @SuppressWarnings("serial") // Never serialized.
 final class Occupancy extends Synchronizer {
@@ -67,7 +67,7 @@ final class Occupancy extends Synchronizer {
     }
     boolean busy = false;
     long after = from;
-    lockGuard();
+    lockQueue();
     try {
       busy = COUNT.compareAndSet(this, from, BUSY);
       if (!busy) {
@@ -84,7 +84,7 @@ final class Occupancy extends Synchronizer {
       if (busy) {
         count = after;
       }
-      unlockGuard();
+      unlockQueue();
     }
   }
 
@@ -134,15 +134,15 @@ final class Occupancy extends Synchronizer {
 
   /** Returns whether a thread is at the switch, and then queues the waiter, if there is one. */
   private boolean queueIfBusy(@Nullable Waiter waiter) {
-    lockGuard();
+    lockQueue();
     try {
-      boolean busy = count == BUSY; // It ends only under the guard.
+      boolean busy = count == BUSY; // It ends only under the queue lock.
       if (busy && waiter != null) {
         queue.add(waiter);
       }
       return busy;
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
@@ -188,7 +188,7 @@ final class Occupancy extends Synchronizer {
 
   /** Ends this thread's turn at the switch. If the room is taken, this thread is in it. */
   private void leaveSwitch(boolean roomIsTaken) {
-    lockGuard();
+    lockQueue();
     try {
       Waiter successor = roomIsTaken ? null : queue.poll();
       if (successor != null) {
@@ -200,7 +200,7 @@ final class Occupancy extends Synchronizer {
         grantAll(queue);
       }
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 

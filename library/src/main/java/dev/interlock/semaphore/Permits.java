@@ -24,9 +24,9 @@ import java.util.List;
  * </pre>
  *
  * <p>While the word is open nobody is queued, and acquire and release are one compare-and-set each.
- * Every other operation takes the guard and closes the word, which makes the fast paths fail, so
- * that it has the word to itself. It ends by handing permits to the oldest waiters, and opens the
- * word again only if none is left. So a permit never lies where a newcomer could take it from a
+ * Every other operation takes the queue lock and closes the word, which makes the fast paths fail,
+ * so that it has the word to itself. It ends by handing permits to the oldest waiters, and opens
+ * the word again only if none is left. So a permit never lies where a newcomer could take it from a
  * waiter.
  */
 @SuppressWarnings("serial") // Never serialized.
@@ -88,14 +88,15 @@ final class Permits extends Synchronizer {
     if (!shutDown && count(word) < wanted) {
       return false;
     }
-    // A closed word, and even a queue, may be about to go. Only under the guard do they prove much.
-    lockGuard();
+    // A closed word, and even a queue, may be about to go. Only under the queue lock do they prove
+    // much.
+    lockQueue();
     try {
       if (takeQuickly(wanted)) {
         return true;
       }
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
     if (shutDown) {
       throw shutDownException();
@@ -106,11 +107,11 @@ final class Permits extends Synchronizer {
   /** Queues for permits. */
   @CanIgnoreReturnValue
   Outcome take(int wanted, Deadline deadline) {
-    if (isOpen(word) && linger(() -> takeQuickly(wanted))) {
+    if (isOpen(word) && retryBriefly(() -> takeQuickly(wanted))) {
       return Outcome.GRANTED;
     }
     Request request = new Request(wanted);
-    lockGuard();
+    lockQueue();
     try {
       long seen = close();
       if (queue.isEmpty() && !shutDown && count(seen) >= wanted) {
@@ -122,7 +123,7 @@ final class Permits extends Synchronizer {
       }
       settle(count(seen), bound(seen));
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
     Outcome outcome = request.isGranted() ? Outcome.GRANTED : await(request, deadline);
     if (outcome != Outcome.GRANTED || !request.refused) {
@@ -159,12 +160,12 @@ final class Permits extends Synchronizer {
 
   private void giveSlowly(int returned) {
     long seen;
-    lockGuard();
+    lockQueue();
     try {
       seen = close();
       settle(count(seen) + (fits(seen, returned) ? returned : 0), bound(seen));
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
     if (!fits(seen, returned)) {
       String message = "cannot release " + returned + " permits to " + describe(seen);
@@ -177,13 +178,13 @@ final class Permits extends Synchronizer {
 
   /** Sets the bound, and moves the count by as much. */
   void resize(int newBound) {
-    lockGuard();
+    lockQueue();
     try {
       long seen = close();
       int out = bound(seen) - count(seen);
       settle(newBound - out, newBound);
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
@@ -191,7 +192,7 @@ final class Permits extends Synchronizer {
   void reduce(int reduction) {
     long seen;
     boolean possible;
-    lockGuard();
+    lockQueue();
     try {
       seen = close();
       possible =
@@ -199,7 +200,7 @@ final class Permits extends Synchronizer {
       int by = possible ? reduction : 0;
       settle(count(seen) - by, bounded ? bound(seen) - by : bound(seen));
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
     if (!possible) {
       String message = "cannot remove " + reduction + " permits from " + describe(seen);
@@ -211,7 +212,7 @@ final class Permits extends Synchronizer {
   }
 
   int drain() {
-    lockGuard();
+    lockQueue();
     try {
       long seen = close();
       int count = count(seen);
@@ -221,18 +222,18 @@ final class Permits extends Synchronizer {
       settle(count - drained, bound(seen));
       return drained;
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 
   void shutDown() {
-    lockGuard();
+    lockQueue();
     try {
       long seen = close();
       shutDown = true;
       settle(count(seen), bound(seen));
     } finally {
-      unlockGuard();
+      unlockQueue();
     }
   }
 

@@ -26,16 +26,17 @@ class LostWakeUpTest extends ConcurrentTest {
     c.run(mutex::lock);
 
     Call<Void> signal;
-    mutex.lockGuard();
+    mutex.lockQueue();
     try {
       signal = c.start(condition::signal);
       signal.until(
           () ->
               Stream.of(c.thread().getStackTrace())
-                  .anyMatch(frame -> frame.getMethodName().equals("lockGuard")));
-      mutex.enqueue(condition.poll()); // What a waiter that gives up does, if it wins the guard.
+                  .anyMatch(frame -> frame.getMethodName().equals("lockQueue")));
+      mutex.enqueue(
+          condition.poll()); // What a waiter that gives up does, if it wins the queue lock.
     } finally {
-      mutex.unlockGuard();
+      mutex.unlockQueue();
     }
     signal.join();
     c.run(mutex::unlock);
@@ -53,7 +54,7 @@ class LostWakeUpTest extends ConcurrentTest {
     }
   }
 
-  /** What it waits for happens right after its first look, when a nudge has nobody to unpark. */
+  /** What it waits for happens right after its first look, when a wake has nobody to unpark. */
   private static final class OvertakenWaiter extends Waiter {
     private boolean changed;
 
@@ -63,7 +64,7 @@ class LostWakeUpTest extends ConcurrentTest {
         return true;
       }
       changed = true;
-      nudge();
+      wake();
       return false;
     }
   }

@@ -16,21 +16,21 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Stages each order of a grant and a cancellation, by holding the guard that both need. */
+/** Stages each order of a grant and a cancellation, by holding the queue lock that both need. */
 class SynchronizerTest extends ConcurrentTest {
   private final Line line = new Line(Waiting.PARK);
 
   @Test
   void aGrantThatGetsTheGuardFirstBeatsAnInterrupt() {
     Call<Outcome> waiter = a.queueGet(() -> line.join(new Waiter()));
-    line.lockGuard();
+    line.lockQueue();
     a.interrupt();
     waiter.until(
         () ->
             Stream.of(a.thread().getStackTrace())
-                .anyMatch(frame -> frame.getMethodName().equals("lockGuard")));
+                .anyMatch(frame -> frame.getMethodName().equals("lockQueue")));
     line.grant(line.queue.poll());
-    line.unlockGuard();
+    line.unlockQueue();
     assertEquals(Outcome.GRANTED, waiter.join());
     assertTrue(waiter.leftInterrupted());
     assertEquals(0, line.withdrawals);
@@ -48,9 +48,9 @@ class SynchronizerTest extends ConcurrentTest {
   @Test
   void aGrantBeforeTheParkIsNotLost() {
     Waiter waiter = new Waiter();
-    line.lockGuard();
+    line.lockQueue();
     line.grant(waiter);
-    line.unlockGuard();
+    line.unlockQueue();
     assertEquals(Outcome.GRANTED, line.await(waiter, Deadline.UNINTERRUPTIBLE));
   }
 
@@ -88,9 +88,9 @@ class SynchronizerTest extends ConcurrentTest {
             });
     b.run(
         () -> {
-          line.lockGuard();
+          line.lockQueue();
           waiters.forEach(line::grant);
-          line.unlockGuard();
+          line.unlockQueue();
         });
     assertFalse(oldestWasPassed.join());
   }
@@ -172,16 +172,16 @@ class SynchronizerTest extends ConcurrentTest {
   private void awaitEvent() {
     Waiter waiter = new Waiter();
     waiter.markAsEvent();
-    line.lockGuard();
+    line.lockQueue();
     line.queue.add(waiter);
-    line.unlockGuard();
+    line.unlockQueue();
     assertEquals(Outcome.GRANTED, line.await(waiter, Deadline.UNINTERRUPTIBLE));
   }
 
   private void grantAll() {
-    line.lockGuard();
+    line.lockQueue();
     line.grantAll(line.queue);
-    line.unlockGuard();
+    line.unlockQueue();
   }
 
   @SuppressWarnings("serial") // Never serialized.
@@ -195,9 +195,9 @@ class SynchronizerTest extends ConcurrentTest {
 
     @CanIgnoreReturnValue
     Outcome join(Waiter waiter) {
-      lockGuard();
+      lockQueue();
       queue.add(waiter);
-      unlockGuard();
+      unlockQueue();
       return await(waiter, Deadline.INTERRUPTIBLE);
     }
 

@@ -264,8 +264,8 @@ abstract class SleepLockBehavior extends ConcurrentTest {
   }
 
   private static void enqueue(Mutex mutex, Waiter waiter) {
-    mutex.lockGuard();
+    mutex.lockQueue();
     mutex.enqueue(waiter);
-    mutex.unlockGuard();
+    mutex.unlockQueue();
   }
 }
