@@ -4,6 +4,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Handles;
+import dev.interlock.internal.JvmErrors;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Threads;
 import dev.interlock.internal.Trace;
@@ -57,7 +58,7 @@ final class Rounds {
     }
     long ticket = Tally.arrivals(seen);
     if (action != null && index(ticket) == 0) {
-      Threads.reserveStack();
+      JvmErrors.reserveStack();
       if (!current.change(seen, seen | Tally.ACTING)) {
         return RETRY;
       }

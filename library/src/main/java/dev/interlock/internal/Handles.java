@@ -3,7 +3,7 @@ package dev.interlock.internal;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 
-/** Looks up {@link VarHandle}s and classes without a try block in every class. */
+/** Looks up {@link VarHandle}s without a try block in every class. */
 public final class Handles {
   private Handles() {}
 
@@ -13,17 +13,6 @@ public final class Handles {
       return lookup.findVarHandle(lookup.lookupClass(), name, type);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("no field " + name + " in " + lookup.lookupClass(), e);
-    }
-  }
-
-  /** Initializes classes of this package now instead of at their first use. */
-  static void initialize(Class<?>... classes) {
-    try {
-      for (Class<?> type : classes) {
-        MethodHandles.lookup().ensureInitialized(type);
-      }
-    } catch (IllegalAccessException e) {
-      throw new LinkageError("not a class of this package", e);
     }
   }
 }

@@ -31,11 +31,6 @@ import java.util.function.BooleanSupplier;
 public class Mutex extends QueuedLock {
   private static final VarHandle TAKEN = Handles.field(MethodHandles.lookup(), "taken", int.class);
 
-  static {
-    new Mutex("rehearsal", /* reentrant= */ false, /* fair= */ false, Waiting.PARK)
-        .rehearseWaiting();
-  }
-
   private final PassingQueue queue = new PassingQueue();
   private final boolean fair;
   private volatile int taken;
@@ -64,7 +59,7 @@ public class Mutex extends QueuedLock {
   }
 
   private boolean takeLapsed(Thread current) {
-    Threads.reserveStack();
+    JvmErrors.reserveStack();
     lockQueue();
     try {
       boolean lapsed = queue.isReserved() && queue.hasLapsed();

@@ -4,11 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
-import dev.interlock.internal.checked.Access;
 import dev.interlock.internal.checked.Checks;
-import dev.interlock.internal.checked.Holding;
-import dev.interlock.internal.checked.Resource;
-import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -26,8 +22,7 @@ public abstract class OwnedLock extends Synchronizer {
   /** The owner's holds beyond the first. Only the owner touches it. */
   private int reentries;
 
-  /** The lock in the books of checked mode. Null if that is off, or leaves this lock out. */
-  private @Nullable Resource resource = Checks.ENABLED ? new Page(this) : null;
+  private Ownership ownership = Ownerships.of(this);
 
   /** Creates a free lock for the public class of this simple name. */
   protected OwnedLock(String kind, boolean reentrant, Waiting waiting) {
@@ -106,19 +101,19 @@ public abstract class OwnedLock extends Synchronizer {
     if (!isChecked()) {
       return take(deadline);
     }
-    Holding holding = prepare(exclusiveAccess(), /* untimed= */ !deadline.isTimed());
+    Ownership.Attempt attempt = ownership.attempt(exclusiveMode(), deadline);
     Outcome outcome = tryTake(Thread.currentThread()) ? Outcome.GRANTED : take(deadline);
     if (outcome == Outcome.GRANTED) {
-      holding.begin();
+      attempt.succeeded();
     }
     return outcome;
   }
 
   private boolean tryTakeChecked() {
-    Holding holding = prepare(exclusiveAccess(), /* untimed= */ false);
+    Ownership.Attempt attempt = ownership.attempt(exclusiveMode(), null);
     boolean taken = tryTake(Thread.currentThread());
     if (taken) {
-      holding.begin();
+      attempt.succeeded();
     }
     return taken;
   }
@@ -142,6 +137,20 @@ public abstract class OwnedLock extends Synchronizer {
     } else {
       noteRelease();
       give();
+    }
+  }
+
+  /**
+   * Unlocks a lock whose {@link #give} runs the user's code. That may wait for other locks, so this
+   * one counts as held until it is done.
+   */
+  public final void unlockThroughCallbacks() {
+    if (isChecked() && holdCount() == 1) {
+      JvmErrors.reserveStack(); // For striking out the hold, which must not fail.
+      give();
+      noteRelease();
+    } else {
+      unlock();
     }
   }
 
@@ -188,77 +197,45 @@ public abstract class OwnedLock extends Synchronizer {
     return isLocked() ? getExclusiveOwnerThread() : null;
   }
 
-  // Checked mode and events.
+  // Diagnostics.
 
-  /** Leaves out of checked mode a lock that is some class's private detail. Call it at once. */
-  public final void leaveUnchecked() {
-    resource = null;
+  /** Returns where to say who holds this lock. Outside checked mode it is a constant. */
+  protected final Ownership ownership() {
+    return Checks.ENABLED ? ownership : Ownerships.UNCHECKED;
   }
 
-  /** Makes checked mode see this and another lock as one. Call it at once. */
-  public final void checkAsOneWith(OwnedLock other) {
-    resource = other.resource;
+  /**
+   * Makes a new lock report elsewhere: as a key, as one with another lock, or, if it is some
+   * class's private detail, to {@link Ownerships#UNCHECKED}. Call it at once.
+   */
+  public final void reportTo(Ownership other) {
+    ownership = other;
   }
 
-  /** Returns whether checked mode covers this lock. With the mode off it is a constant. */
-  protected final boolean isChecked() {
-    return Checks.ENABLED && resource != null;
+  private boolean isChecked() {
+    return Checks.ENABLED && ownership != Ownerships.UNCHECKED;
   }
 
   /** Returns what reports call the owner's hold. */
-  protected Access exclusiveAccess() {
-    return Access.EXCLUSIVE;
+  protected Ownership.Mode exclusiveMode() {
+    return Ownership.Mode.EXCLUSIVE;
   }
 
-  /** Begins an acquisition of a checked lock; see {@link Resource#prepare}. */
-  protected final Holding prepare(Access access, boolean untimed) {
-    Threads.reserveStack(); // For booking the hold, which must not fail.
-    return requireNonNull(resource).prepare(access, untimed);
-  }
-
-  /** Tells checked mode that the owner is about to give up the lock for a wait. It may throw. */
+  /** Says that the owner is about to give up the lock for a wait. It may throw. */
   public final void prepareToRegain() {
-    if (Checks.ENABLED && resource != null) {
-      resource.prepareToRegain(exclusiveAccess());
-    }
+    ownership().willRegain(exclusiveMode());
   }
 
-  /** Tells checked mode that the current thread's last hold is over, or about to be. */
+  /** Says that the current thread's last hold is over, or about to be. */
   protected final void noteRelease() {
-    if (Checks.ENABLED && resource != null) {
-      resource.release(exclusiveAccess());
-    }
-  }
-
-  /** The same for the read hold of a lock that has readers. */
-  protected final void noteReadRelease() {
-    if (Checks.ENABLED && resource != null) {
-      resource.release(Access.READ);
+    if (isChecked()) {
+      ownership.released(exclusiveMode());
     }
   }
 
   @Override
   protected Purpose purposeOf(Waiter waiter) {
-    return purpose("exclusive", owner(), exclusiveAccess());
-  }
-
-  /** Returns the purpose of a wait for this lock. */
-  protected final Purpose purpose(String mode, @Nullable Thread owner, Access access) {
-    List<Resource> locks = resource == null ? List.of() : List.of(resource);
-    return new Purpose(mode, owner, locks, access, /* regains= */ false);
-  }
-
-  private static final class Page extends Resource {
-    private final OwnedLock lock;
-
-    Page(OwnedLock lock) {
-      this.lock = lock;
-    }
-
-    @Override
-    protected String label() {
-      return lock.label();
-    }
+    return Purpose.of("exclusive", owner(), ownership(), exclusiveMode());
   }
 
   @Override

@@ -1,6 +1,5 @@
 package dev.interlock.internal;
 
-import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
 import java.util.function.BooleanSupplier;
 
@@ -49,19 +48,9 @@ public abstract class QueuedLock extends OwnedLock {
     return spinner().retryInCrowd(queue, attempt);
   }
 
-  @CanIgnoreReturnValue
-  private boolean retryToTake() {
-    return retryFastPath(() -> tryTake(Thread.currentThread()));
-  }
-
-  /**
-   * Loads and links what a wait needs, which takes heap and a deep stack. The first wait may be
-   * that of a thread that cannot return without the lock. A subclass's initializer calls this on a
-   * spare lock that waits by {@link Waiting#PARK}.
-   */
-  protected final void rehearseWaiting() {
-    retryToTake();
-    newWaiter();
+  @Override
+  protected boolean tryFastPath(int request) {
+    return tryTake(Thread.currentThread());
   }
 
   /** Takes the queue lock, and {@linkplain #enqueue puts a waiter in line}. */
@@ -76,7 +65,7 @@ public abstract class QueuedLock extends OwnedLock {
 
   @Override
   protected Outcome take(Deadline deadline) {
-    if (retryToTake()) {
+    if (retryFastPath(fastPath(0))) {
       return Outcome.GRANTED;
     }
     Waiter waiter = newWaiter();

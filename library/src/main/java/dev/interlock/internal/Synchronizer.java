@@ -9,7 +9,6 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.List;
 import java.util.concurrent.locks.AbstractOwnableSynchronizer;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
@@ -50,24 +49,7 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
   private static final String REGAIN = "regain";
 
   static {
-    // Loading a class and linking a VarHandle call take heap and a deep stack. So rehearse now what
-    // must not fail later, half-way through a wait, when either may be nearly full.
-    Handles.initialize(
-        Outcome.class,
-        Backoff.class,
-        BlockHoundProbe.class,
-        Yielding.class,
-        Trace.class,
-        Math.class,
-        Integer.class);
-    Trace.isWanted();
-    PoolBlocker.isNeededFor(new Waiter());
-    Deadline.after(0).reasonToGiveUp();
-    LockSupport.unpark(null);
-    new Synchronizer("rehearsal", Waiting.PARK) {
-      @Override
-      protected void withdraw(Waiter waiter) {}
-    }.cancel(new Waiter());
+    JvmErrors.prepareTheCore();
   }
 
   private final Spinner spinner;
@@ -93,6 +75,7 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
    * @param kind the simple name of the public class that it serves
    */
   protected Synchronizer(String kind, Waiting waiting) {
+    JvmErrors.prepare(getClass());
     this.title = kind;
     this.spinner = new Spinner(waiting);
   }
@@ -185,6 +168,16 @@ public abstract class Synchronizer extends AbstractOwnableSynchronizer {
     for (Waiter waiter = queue.poll(); waiter != null; waiter = queue.poll()) {
       grant(waiter);
     }
+  }
+
+  /** Makes one try that needs no queue, for whatever the subclass means by the request. */
+  protected boolean tryFastPath(int request) {
+    return false;
+  }
+
+  /** Returns {@link #tryFastPath} as something to repeat; see {@link JvmErrors} on lambdas. */
+  protected final BooleanSupplier fastPath(int request) {
+    return () -> tryFastPath(request);
   }
 
   /**

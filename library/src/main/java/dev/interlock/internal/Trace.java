@@ -66,7 +66,7 @@ public final class Trace {
       Purpose purpose = synchronizer.purposeOf(waiter);
       trace =
           new Trace(synchronizer, regainAfter == null ? purpose : purpose.after(regainAfter, true));
-      if (Checks.ENABLED && waiter.booking == null && !purpose.locks().isEmpty()) {
+      if (Checks.ENABLED && waiter.booking == null && purpose.needs() != Ownerships.UNCHECKED) {
         Wait booking = new Booking(synchronizer, waiter, trace.purpose, deadline);
         trace.booked = waiter;
         waiter.booking = booking;
@@ -102,7 +102,7 @@ public final class Trace {
     if (stopwatch != null && stopwatch.stop()) {
       // The lock may have been handed to this thread by the time that it looked for the owner.
       Thread owner = purpose.owner() == Thread.currentThread() ? null : purpose.owner();
-      stopwatch.record(synchronizer.label(), purpose.mode(), owner, wordFor(outcome));
+      stopwatch.record(synchronizer.label(), purpose.word(), owner, wordFor(outcome));
     }
   }
 
@@ -123,7 +123,10 @@ public final class Trace {
     private final Waiter waiter;
 
     Booking(Synchronizer synchronizer, Waiter waiter, Purpose purpose, Deadline deadline) {
-      super(purpose.locks(), purpose.access(), purpose.regains() ? Escape.NONE : escape(deadline));
+      super(
+          Ownerships.resourcesOf(purpose.needs()),
+          purpose.mode().access,
+          purpose.regains() ? Escape.NONE : escape(deadline));
       this.synchronizer = synchronizer;
       this.waiter = waiter;
     }

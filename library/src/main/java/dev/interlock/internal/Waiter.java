@@ -47,7 +47,7 @@ public class Waiter {
    * stack is too full for the wait and its undoing, this is where it shows.
    */
   public Waiter() {
-    Threads.reserveStack();
+    JvmErrors.reserveStack();
     thread = Thread.currentThread();
   }
 

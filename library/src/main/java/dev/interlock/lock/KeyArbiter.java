@@ -6,13 +6,12 @@ import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.KeyTable;
 import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Ownership;
+import dev.interlock.internal.Ownerships;
 import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Synchronizer;
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
-import dev.interlock.internal.checked.Access;
-import dev.interlock.internal.checked.Checks;
-import dev.interlock.internal.checked.Resource;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -43,8 +42,7 @@ final class KeyArbiter extends Synchronizer {
   static class KeyState extends KeyTable.Entry {
     final KeyTable<KeyState> table;
 
-    /** The key in the books of checked mode, or null if that is off. */
-    private final @Nullable Resource resource;
+    final Ownership ownership;
 
     private final WaitQueue<Claim> queue = new WaitQueue<>();
 
@@ -53,15 +51,10 @@ final class KeyArbiter extends Synchronizer {
 
     private int nestedClaims;
 
-    KeyState(Object key, int hash, KeyTable<KeyState> table, @Nullable Resource resource) {
+    KeyState(Object key, int hash, KeyTable<KeyState> table, Ownership ownership) {
       super(key, hash);
       this.table = table;
-      this.resource = resource;
-    }
-
-    /** Call it only in checked mode. */
-    Resource resource() {
-      return requireNonNull(resource);
+      this.ownership = ownership;
     }
 
     /** Outside the queue lock it is a hint, unless a thread asks whether it is the owner itself. */
@@ -348,13 +341,13 @@ final class KeyArbiter extends Synchronizer {
   @Override
   protected Purpose purposeOf(Waiter waiter) {
     KeyState[] keys = ((KeyWaiter) waiter).keys;
-    List<Resource> locks = new ArrayList<>();
-    for (int i = 0; Checks.ENABLED && i < keys.length; i++) {
-      locks.add(keys[i].resource());
-    }
     KeyState held = firstHeld(keys);
     Thread owner = held == null ? null : held.owner();
-    return new Purpose("key", owner, locks, Access.EXCLUSIVE, /* regains= */ false);
+    return Purpose.of("key", owner, ownershipOf(keys), Ownership.Mode.EXCLUSIVE);
+  }
+
+  static Ownership ownershipOf(KeyState[] keys) {
+    return Ownerships.ofAll(keys, key -> key.ownership);
   }
 
   @Override

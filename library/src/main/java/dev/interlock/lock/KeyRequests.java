@@ -6,14 +6,12 @@ import dev.interlock.Hold;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.KeyTable;
+import dev.interlock.internal.Ownership;
+import dev.interlock.internal.Ownerships;
 import dev.interlock.internal.Synchronizer;
 import dev.interlock.internal.ThreadTable;
 import dev.interlock.internal.Threads;
 import dev.interlock.internal.Waiter;
-import dev.interlock.internal.checked.Access;
-import dev.interlock.internal.checked.Checks;
-import dev.interlock.internal.checked.Holding;
-import dev.interlock.internal.checked.KeyResources;
 import dev.interlock.lock.KeyArbiter.KeyState;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +42,7 @@ final class KeyRequests {
   /** Apart from the keys, so that a thread mostly finds its own stripe in its cache. */
   private final ThreadStripe[] threadStripes = new ThreadStripe[STRIPES];
 
-  private final @Nullable KeyResources resources;
+  private final Ownerships.OfKeys ownerships;
 
   /** Some of the keys. */
   private static final class Stripe extends KeyTable<KeyState> {
@@ -94,6 +92,8 @@ final class KeyRequests {
     /** Null once closed, so that a hold that is kept does not keep its keys. */
     private KeyState @Nullable [] keys;
 
+    private Ownership ownership = Ownerships.UNCHECKED;
+
     Request(KeyState[] keys) {
       this.keys = keys;
     }
@@ -117,6 +117,8 @@ final class KeyRequests {
                 + arbiter.label());
       }
       keys = null;
+      ownership.released(Ownership.Mode.EXCLUSIVE);
+      ownership = Ownerships.UNCHECKED;
       release(held);
       stripe().close(this);
     }
@@ -124,7 +126,7 @@ final class KeyRequests {
 
   KeyRequests(int maxPasses, Waiting waiting) {
     arbiter = new KeyArbiter(maxPasses, waiting);
-    resources = Checks.ENABLED ? new KeyResources(arbiter::label) : null;
+    ownerships = new Ownerships.OfKeys(arbiter::label);
     for (int i = 0; i < STRIPES; i++) {
       stripes[i] = new Stripe();
       threadStripes[i] = new ThreadStripe();
@@ -152,7 +154,7 @@ final class KeyRequests {
     boolean nested = request.stripe().open(request);
     boolean granted = false;
     try {
-      granted = pin(names, keys) || take(keys, nested, deadline);
+      granted = pin(names, keys) || take(request, keys, nested, deadline);
       return granted ? request : null;
     } finally {
       if (!granted) {
@@ -168,9 +170,8 @@ final class KeyRequests {
       Object name = requireNonNull(names[i], "key");
       int hash = name.hashCode();
       Stripe stripe = stripes[indexOf(hash)];
-      KeyState fresh =
-          new KeyState(name, hash, stripe, resources == null ? null : resources.create(name, hash));
-      boolean takes = names.length == 1 && !Checks.ENABLED;
+      KeyState fresh = new KeyState(name, hash, stripe, ownerships.of(name, hash));
+      boolean takes = names.length == 1 && fresh.ownership == Ownerships.UNCHECKED;
       if (takes) {
         fresh.setOwner(Thread.currentThread());
       }
@@ -184,13 +185,18 @@ final class KeyRequests {
     return false;
   }
 
-  private boolean take(KeyState[] keys, boolean nested, @Nullable Deadline deadline) {
+  private boolean take(
+      Request request, KeyState[] keys, boolean nested, @Nullable Deadline deadline) {
     if (nested && !mayAsk(keys, deadline)) {
       return false;
     }
-    return Checks.ENABLED
-        ? takeChecked(keys, nested, deadline)
-        : arbiter.acquire(keys, nested, deadline);
+    request.ownership = KeyArbiter.ownershipOf(keys);
+    Ownership.Attempt attempt = request.ownership.attempt(Ownership.Mode.EXCLUSIVE, deadline);
+    boolean granted = arbiter.acquire(keys, nested, deadline);
+    if (granted) {
+      attempt.succeeded();
+    }
+    return granted;
   }
 
   /** Refuses a key that the thread holds: by returning false in a try form, or else by throwing. */
@@ -212,25 +218,7 @@ final class KeyRequests {
     return true;
   }
 
-  /** The keys are taken in one step, so there is no order among them to check. */
-  private boolean takeChecked(KeyState[] keys, boolean nested, @Nullable Deadline deadline) {
-    Threads.reserveStack(); // For booking the holds, which must not fail.
-    boolean untimed = deadline != null && !deadline.isTimed();
-    Holding[] holdings = new Holding[keys.length];
-    for (int i = 0; i < keys.length; i++) {
-      holdings[i] = keys[i].resource().prepare(Access.EXCLUSIVE, untimed);
-    }
-    boolean granted = arbiter.acquire(keys, nested, deadline);
-    for (int i = 0; granted && i < holdings.length; i++) {
-      holdings[i].begin();
-    }
-    return granted;
-  }
-
   private void release(KeyState[] keys) {
-    for (int i = keys.length - 1; Checks.ENABLED && i >= 0; i--) {
-      keys[i].resource().release(Access.EXCLUSIVE); // Newest first, where it is quickest to find.
-    }
     KeyState first = keys[0];
     if (keys.length == 1 && first.queueLength() == 0 && first.table.unpinIfLast(first)) {
       first.setOwner(null);

@@ -29,10 +29,6 @@ import java.util.function.BooleanSupplier;
  */
 @SuppressWarnings("serial") // Never serialized.
 final class MorrisRooms extends QueuedLock {
-  static {
-    new MorrisRooms(Waiting.PARK).rehearseWaiting();
-  }
-
   private final WaitQueue<Waiter> firstRoom = new WaitQueue<>();
   private final WaitQueue<Waiter> secondRoom = new WaitQueue<>();
 

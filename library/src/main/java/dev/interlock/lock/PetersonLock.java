@@ -77,7 +77,7 @@ public final class PetersonLock {
   /** Creates a free lock. */
   public PetersonLock() {
     right.flag.labelAs(left.flag);
-    right.flag.checkAsOneWith(left.flag);
+    right.flag.reportAsOneWith(left.flag);
   }
 
   /**
@@ -208,7 +208,11 @@ public final class PetersonLock {
 
     @Override
     protected Purpose purposeOf(Waiter waiter) {
-      return purpose("exclusive", other().owner(), exclusiveAccess());
+      return Purpose.of("exclusive", other().owner(), ownership(), exclusiveMode());
+    }
+
+    void reportAsOneWith(Flag other) {
+      reportTo(other.ownership());
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.interlock.monitor;
 
 import dev.interlock.Waiting;
+import dev.interlock.internal.Ownerships;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
 import java.io.Serial;
@@ -34,7 +35,7 @@ final class BufferState<E> implements Serializable {
   BufferState(int capacity, boolean fair, Waiting waiting) {
     // A put only helps a take and a take a put, so one of each may be woken at a time.
     monitor = new Monitor(new GuardedMutex("BoundedBuffer", fair, /* rivals= */ false, waiting));
-    monitor.mutex().leaveUnchecked();
+    monitor.mutex().reportTo(Ownerships.UNCHECKED);
     slots = new Slots<>(capacity);
     putCanEnd = () -> !slots.isFull() || shutDown;
     takeCanEnd = () -> slots.size() > 0 || shutDown;

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
+import dev.interlock.internal.JvmErrors;
 import dev.interlock.internal.KeyTable;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Threads;
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
-import dev.interlock.internal.checked.Checks;
 import java.util.concurrent.locks.Lock;
 import org.jspecify.annotations.Nullable;
 
@@ -85,20 +85,8 @@ final class ChannelTable extends KeyTable<ChannelTable.Channel> {
         }
       } finally {
         for (; released > 0; released--) {
-          relock(lock);
+          JvmErrors.relock(lock);
         }
-      }
-    }
-  }
-
-  /** Rides out a full heap, as a condition does: the caller is going to unlock. */
-  private static void relock(Lock lock) {
-    while (true) {
-      try {
-        Checks.relock(lock);
-        return;
-      } catch (OutOfMemoryError e) {
-        Thread.onSpinWait();
       }
     }
   }

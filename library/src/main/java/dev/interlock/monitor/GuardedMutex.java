@@ -7,7 +7,6 @@ import dev.interlock.internal.Mutex;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.PassingQueue;
 import dev.interlock.internal.Purpose;
-import dev.interlock.internal.Threads;
 import dev.interlock.internal.Trace;
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
@@ -96,7 +95,7 @@ final class GuardedMutex extends Mutex {
     } finally {
       if (outcome != Outcome.GRANTED) {
         if (isHeldByCurrentThread()) {
-          leave();
+          unlockThroughCallbacks();
         } else {
           noteRelease(); // It gave up in its sleep.
         }
@@ -112,7 +111,7 @@ final class GuardedMutex extends Mutex {
       return satisfied;
     } finally {
       if (!satisfied) {
-        leave();
+        unlockThroughCallbacks();
       }
     }
   }
@@ -236,20 +235,6 @@ final class GuardedMutex extends Mutex {
   public Waiter newWaiter() {
     requireNotChoosing(); // Every wait begins here, before it has changed anything.
     return super.newWaiter();
-  }
-
-  /**
-   * Unlocks. The predicates that this evaluates may wait for other locks, so checked mode must
-   * count the mutex as held until they are done.
-   */
-  void leave() {
-    if (isChecked() && holdCount() == 1) {
-      Threads.reserveStack(); // For striking out the hold, which must not fail.
-      give();
-      noteRelease();
-    } else {
-      unlock();
-    }
   }
 
   @Override

@@ -487,7 +487,7 @@ public final class Monitor extends AbstractMonitor {
 
   @Override
   void unlock() {
-    mutex.leave();
+    mutex.unlockThroughCallbacks();
   }
 
   @Override

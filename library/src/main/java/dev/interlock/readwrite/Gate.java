@@ -8,12 +8,12 @@ import dev.interlock.internal.Backoff;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Handles;
 import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Ownership;
+import dev.interlock.internal.Ownership.Mode;
 import dev.interlock.internal.Purpose;
 import dev.interlock.internal.QueuedLock;
 import dev.interlock.internal.Threads;
 import dev.interlock.internal.Waiter;
-import dev.interlock.internal.checked.Access;
-import dev.interlock.internal.checked.Holding;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
@@ -63,6 +63,8 @@ abstract class Gate extends QueuedLock {
   /** In place of a stripe: the reader is the writer, and is counted in {@link #writersReads}. */
   private static final int UNDER_WRITE = -2;
 
+  private static final int TO_READ = 1;
+
   /** The public object that this serves. */
   final ReadWriteLock face;
 
@@ -78,6 +80,7 @@ abstract class Gate extends QueuedLock {
     super(rule.className, /* reentrant= */ true, waiting);
     this.face = face;
     this.rule = rule;
+    ReadHolds.table(); // A writer that must wait looks there, and may have no heap to load it.
   }
 
   /** Returns the gate that keeps a rule. */
@@ -85,16 +88,6 @@ abstract class Gate extends QueuedLock {
     return rule == Rule.SLEEP
         ? new PassingGate(face, waiting)
         : new OrderedGate(face, rule, waiting);
-  }
-
-  /** Loads and links, on a spare gate, what must not fail later for want of heap. */
-  final void rehearse() {
-    rehearseWaiting();
-    lingerToRead();
-    ReadHolds.table();
-    tryTake(Thread.currentThread());
-    give();
-    freeze();
   }
 
   /** What a waiter of either gate asks for. */
@@ -140,15 +133,22 @@ abstract class Gate extends QueuedLock {
   /** Takes a read hold, unless the deadline comes first. */
   @CanIgnoreReturnValue
   Outcome lockRead(Deadline deadline) {
-    if (isChecked()) {
-      return readChecked(deadline);
+    Ownership.Attempt attempt = ownership().attempt(readMode(), deadline);
+    Outcome outcome = tryRead() ? Outcome.GRANTED : awaitRead(deadline);
+    if (outcome == Outcome.GRANTED) {
+      attempt.succeeded();
     }
-    return tryRead() ? Outcome.GRANTED : awaitRead(deadline);
+    return outcome;
   }
 
   /** Takes a read hold if that needs no waiting. */
   boolean tryLockRead() {
-    return isChecked() ? readChecked(null) == Outcome.GRANTED : tryRead();
+    Ownership.Attempt attempt = ownership().attempt(readMode(), null);
+    boolean taken = tryRead();
+    if (taken) {
+      attempt.succeeded();
+    }
+    return taken;
   }
 
   private boolean tryRead() {
@@ -219,7 +219,7 @@ abstract class Gate extends QueuedLock {
 
   /** Waits for a first read hold, after {@link #tryRead} has failed. */
   private Outcome awaitRead(Deadline deadline) {
-    if (lingerToRead()) {
+    if (retryFastPath(fastPath(TO_READ))) {
       return Outcome.GRANTED;
     }
     long[] table = ReadHolds.tableWithRoom();
@@ -231,9 +231,9 @@ abstract class Gate extends QueuedLock {
     return outcome;
   }
 
-  @CanIgnoreReturnValue
-  private boolean lingerToRead() {
-    return retryFastPath(this::tryRead);
+  @Override
+  protected boolean tryFastPath(int request) {
+    return request == TO_READ ? tryRead() : super.tryFastPath(request);
   }
 
   /** Counts a reader in and returns true, or else queues its request, if it has one. */
@@ -260,9 +260,7 @@ abstract class Gate extends QueuedLock {
     if (ReadHolds.count(table, entry) == 0) {
       throw notReading();
     }
-    if (isChecked() && ReadHolds.count(table, entry) == 1) {
-      noteReadRelease();
-    }
+    ownership().released(Mode.READ);
     int stripe = ReadHolds.stripe(table, entry);
     count(stripe, -1);
     if (ReadHolds.drop(table, entry) && stripe != UNDER_WRITE) {
@@ -407,34 +405,22 @@ abstract class Gate extends QueuedLock {
     setState(state | BARRED);
   }
 
-  // Checked mode and events.
+  // Diagnostics.
 
-  /** Takes a read hold and books it. Without a deadline it does not wait. */
-  private Outcome readChecked(@Nullable Deadline deadline) {
-    boolean untimed = deadline != null && !deadline.isTimed();
-    Holding first = readHoldCount() == 0 ? prepare(readAccess(), untimed) : null;
-    Outcome outcome =
-        tryRead() ? Outcome.GRANTED : deadline == null ? Outcome.TIMED_OUT : awaitRead(deadline);
-    if (first != null && outcome == Outcome.GRANTED) {
-      first.begin();
-    }
-    return outcome;
-  }
-
-  private Access readAccess() {
-    return rule.waitingWriterBarsReaders() ? Access.READ : Access.PASSING_READ;
+  private Mode readMode() {
+    return rule.waitingWriterBarsReaders() ? Mode.READ : Mode.PASSING_READ;
   }
 
   @Override
-  protected Access exclusiveAccess() {
-    return Access.WRITE;
+  protected Mode exclusiveMode() {
+    return Mode.WRITE;
   }
 
   @Override
   protected Purpose purposeOf(Waiter waiter) {
     return ((Request) waiter).reads()
-        ? purpose("read", owner(), readAccess())
-        : purpose("write", owner(), Access.WRITE);
+        ? Purpose.of("read", owner(), ownership(), readMode())
+        : Purpose.of("write", owner(), ownership(), Mode.WRITE);
   }
 
   // Queries.

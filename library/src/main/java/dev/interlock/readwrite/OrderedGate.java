@@ -24,12 +24,6 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("serial") // Never serialized.
 final class OrderedGate extends Gate {
-  static {
-    Gate spare = new PhaseFairReadWriteLock(Waiting.PARK).gate;
-    spare.rehearse();
-    spare.rule.admitsReader(/* writerLeft= */ true, /* cameFirst= */ true);
-  }
-
   private final WaitQueue<Ticket> readers = new WaitQueue<>();
   private final WaitQueue<Ticket> writers = new WaitQueue<>();
 

@@ -25,10 +25,6 @@ import java.util.function.BooleanSupplier;
  */
 @SuppressWarnings("serial") // Never serialized.
 final class PassingGate extends Gate {
-  static {
-    new SleepReadWriteLock(Waiting.PARK).gate.rehearse();
-  }
-
   private final PassingQueue queue = new PassingQueue();
 
   /** Written under the queue lock. */

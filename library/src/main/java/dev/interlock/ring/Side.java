@@ -4,6 +4,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Mutex;
 import dev.interlock.internal.Outcome;
+import dev.interlock.internal.Ownerships;
 import dev.interlock.internal.Synchronizer;
 import dev.interlock.internal.Threads;
 import java.util.ConcurrentModificationException;
@@ -79,7 +80,7 @@ abstract sealed class Side extends Cursor permits SoleSide, SharedSide {
   /** Makes a new lock go by the ring's label. Users cannot see it, so nor do reports. */
   final Mutex conceal(Mutex mutex) {
     mutex.labelAs(waiters());
-    mutex.leaveUnchecked();
+    mutex.reportTo(Ownerships.UNCHECKED);
     return mutex;
   }
 

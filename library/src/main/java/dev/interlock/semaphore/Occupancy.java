@@ -4,6 +4,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Handles;
+import dev.interlock.internal.JvmErrors;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Synchronizer;
@@ -95,7 +96,7 @@ final class Occupancy extends Synchronizer {
   boolean tryEnter() {
     while (!tryJoin()) {
       Supplier<Outcome> attempt = () -> room.tryTake() ? Outcome.GRANTED : Outcome.TIMED_OUT;
-      Threads.reserveStack();
+      JvmErrors.reserveStack();
       if (trySwitch(0)) {
         return !isAtSwitch() || takeRoom(attempt) == Outcome.GRANTED;
       }
@@ -169,7 +170,7 @@ final class Occupancy extends Synchronizer {
   }
 
   private boolean tryLeaveLast() {
-    Threads.reserveStack();
+    JvmErrors.reserveStack();
     if (!trySwitch(1)) {
       return false;
     }

@@ -107,7 +107,7 @@ final class Permits extends Synchronizer {
   /** Queues for permits. */
   @CanIgnoreReturnValue
   Outcome take(int wanted, Deadline deadline) {
-    if (isOpen(word) && retryBriefly(() -> takeQuickly(wanted))) {
+    if (isOpen(word) && retryBriefly(fastPath(wanted))) {
       return Outcome.GRANTED;
     }
     Request request = new Request(wanted);
@@ -235,6 +235,11 @@ final class Permits extends Synchronizer {
     } finally {
       unlockQueue();
     }
+  }
+
+  @Override
+  protected boolean tryFastPath(int wanted) {
+    return takeQuickly(wanted);
   }
 
   @Override

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
+import dev.interlock.internal.Ownerships;
 import dev.interlock.lock.KeyArbiter.KeyState;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
@@ -42,7 +43,7 @@ class KeyArbiterTest extends ConcurrentTest {
   @SuppressWarnings("serial") // Never serialized.
   private KeyState countingKey(int id) {
     Thread counted = Thread.currentThread();
-    return new KeyState(id, id, /* table= */ null, /* resource= */ null) {
+    return new KeyState(id, id, /* table= */ null, Ownerships.UNCHECKED) {
       @Override
       Thread owner() {
         if (Thread.currentThread() == counted) {

@@ -13,6 +13,9 @@ public final class Holding {
   private final Throwable site = new Throwable();
   private @Nullable String siteText;
 
+  /** How many read holds it stands for, or 1. Only its thread touches this. */
+  int holds;
+
   // The links of the holder's list. Other threads follow only the first.
   volatile @Nullable Holding older;
   @Nullable Holding newer;
@@ -32,8 +35,10 @@ public final class Holding {
 
   /** Books the hold. Its thread calls this once it has the lock. */
   public void begin() {
-    holder.add(this);
-    resource.link(this);
+    if (holds++ == 0) {
+      holder.add(this);
+      resource.link(this);
+    }
   }
 
   void end() {

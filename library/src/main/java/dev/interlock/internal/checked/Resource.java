@@ -25,9 +25,13 @@ public abstract class Resource {
    */
   public final Holding prepare(Access access, boolean untimed) {
     Holder holder = Holder.current();
+    Holding reading = ownShared();
+    if (reading != null && access.isShared()) {
+      return reading;
+    }
     Holding holding = new Holding(holder, this, access);
     // A thread that has one side of a lock never waits for the other.
-    if (untimed && holder.newest != null && ownExclusive() == null && ownShared() == null) {
+    if (untimed && holder.newest != null && ownExclusive() == null && reading == null) {
       OrderGraph.check(holding);
     }
     return holding;
@@ -48,7 +52,7 @@ public abstract class Resource {
   /** Strikes out the current thread's hold, if one is booked. It allocates nothing. */
   public final void release(Access access) {
     Holding holding = access.isShared() ? ownShared() : ownExclusive();
-    if (holding != null) {
+    if (holding != null && --holding.holds == 0) {
       holding.end();
     }
   }
