@@ -4,15 +4,31 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import com.google.errorprone.annotations.MustBeClosed;
 import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
+import org.jspecify.annotations.Nullable;
 
-/** A {@link Lock} that also works with try-with-resources and with {@link Duration}. */
+/**
+ * A {@link Lock} that also works with try-with-resources and with {@link Duration}.
+ *
+ * <p>Each way to lock has a form that returns a {@link Hold}. A try that fails returns null, which
+ * try-with-resources skips:
+ *
+ * <pre>{@code
+ * HoldableLock lock = new SleepLock();
+ * try (Hold held = lock.tryHold(Duration.ofSeconds(1))) {
+ *   System.out.println(held == null ? "the lock is busy" : "this thread has the lock");
+ * }
+ * }</pre>
+ *
+ * <p>If this is one of the library's locks that have owners, a hold belongs to the thread that took
+ * it. For a lock of your own, closing a hold calls {@link #unlock()} in whichever thread closes it.
+ * No form calls {@link #hold()}, so a lock that returns holds of its own should override them all.
+ */
 public interface HoldableLock extends Lock {
   /**
-   * Acquires the lock as {@link #lockInterruptibly()} does. If this is one of the library's locks
-   * that have owners, the hold belongs to the current thread. For a lock of your own, closing the
-   * hold calls {@link #unlock()} in whichever thread closes it.
+   * Acquires the lock as {@link #lockInterruptibly()} does.
    *
    * @return a hold that unlocks when it is closed
    * @throws InterruptedException if the thread is interrupted before it has the lock
@@ -22,6 +38,56 @@ public interface HoldableLock extends Lock {
     Hold hold = new LockHold(this); // Allocated first: running out of memory must not leak a lock.
     lockInterruptibly();
     return hold;
+  }
+
+  /**
+   * Acquires the lock as {@link #lock()} does, whatever interrupts come.
+   *
+   * @return a hold that unlocks when it is closed
+   */
+  @MustBeClosed
+  @SuppressWarnings("LockNotBeforeTry") // The hold unlocks.
+  default Hold holdUninterruptibly() {
+    Hold hold = new LockHold(this);
+    lock();
+    return hold;
+  }
+
+  /**
+   * Acquires the lock as {@link #tryLock()} does, if that needs no waiting.
+   *
+   * @return a hold that unlocks when it is closed, or null if the lock was not acquired
+   */
+  @MustBeClosed
+  default @Nullable Hold tryHold() {
+    Hold hold = new LockHold(this);
+    return tryLock() ? hold : null;
+  }
+
+  /**
+   * Acquires the lock as {@link #tryLock(long, TimeUnit)} does, unless that takes too long.
+   *
+   * @param timeout the longest time to wait
+   * @param unit the unit of the time-out
+   * @return a hold that unlocks when it is closed, or null if the lock was not acquired
+   * @throws InterruptedException if the thread is interrupted before it has the lock
+   */
+  @MustBeClosed
+  default @Nullable Hold tryHold(long timeout, TimeUnit unit) throws InterruptedException {
+    Hold hold = new LockHold(this);
+    return tryLock(timeout, unit) ? hold : null;
+  }
+
+  /**
+   * Acquires the lock, unless that takes too long.
+   *
+   * @param timeout the longest time to wait
+   * @return a hold that unlocks when it is closed, or null if the lock was not acquired
+   * @throws InterruptedException if the thread is interrupted before it has the lock
+   */
+  @MustBeClosed
+  default @Nullable Hold tryHold(Duration timeout) throws InterruptedException {
+    return tryHold(NANOSECONDS.convert(timeout), NANOSECONDS);
   }
 
   /**
