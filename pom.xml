@@ -21,6 +21,7 @@
 
   <modules>
     <module>library</module>
+    <module>stress-tests/testkit</module>
     <module>javadoc</module>
     <module>stress-tests/benchmarks</module>
     <module>stress-tests/jcstress</module>
@@ -70,6 +71,11 @@
       <dependency>
         <groupId>dev.interlock</groupId>
         <artifactId>interlock</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.interlock</groupId>
+        <artifactId>interlock-testkit</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -80,6 +80,24 @@
       </resource>
     </resources>
     <plugins>
+      <!-- The test kit depends on this module, so the tests here take its suites as source. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.build.testSourceDirectory}</root>
+                <root>${project.basedir}/../stress-tests/testkit/src/main/java</root>
+              </compileSourceRoots>
+              <testExcludes>
+                <exclude>module-info.java</exclude>
+              </testExcludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- Writes the POM that users get: no parent, no profiles, no test dependencies. -->
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
@@ -201,7 +219,7 @@
                     MorrisMutexTest$Default, SpinLockTest$Contract, PetersonLockTest$LeftFirst,
                     KeyedLockTest$SeveralKeys, MonitorTest$Entry, MonitorTest$Guards, HoareMonitorTest$Entry,
                     PhaseFairReadWriteLockTest, SleepReadWriteLockTest, FairSleepReadWriteLockTest,
-                    ReadWriteLockBehavior$*,
+                    ReadWriteLockBehavior$*, ReadWriteLockDropIn$*, ReadWriteLockContract$*,
                     !#theJvmFinds*+staysUnder*+aThreadKeepsNothing*+oneThreadReadsManyLocks*
                   </test>
                 </configuration>

@@ -39,6 +39,9 @@ final class TestReader {
       Set.of(
           "Test", "ParameterizedTest", "RepeatedTest", "TestFactory", "ConcurrencyTest", "Explore");
 
+  /** The test kit, whose suites the unit tests extend. */
+  private static final String SUITES = "stress-tests/testkit/src/main/java";
+
   private static final Pattern ASSUMPTION = Pattern.compile("assume(True|False)\\(");
 
   private final Claim.Tool tool;
@@ -56,6 +59,9 @@ final class TestReader {
     List<ClassTree> topLevel = parse(Sources.below(root.resolve(tool.directory)));
     TestReader reader = new TestReader(tool);
     topLevel.forEach(reader::index);
+    if (tool == Claim.Tool.JUNIT) {
+      parse(Sources.below(root.resolve(SUITES))).forEach(reader::index);
+    }
     topLevel.forEach(type -> reader.visit(type, "", Set.of()));
     return reader.claims;
   }

@@ -2,9 +2,9 @@ package dev.interlock.lock;
 
 import static dev.interlock.testing.Eventually.eventually;
 
-import dev.interlock.testing.ConcurrentTest.Worker;
 import dev.interlock.testing.Seeded;
 import dev.interlock.testing.Threads;
+import dev.interlock.testing.Worker;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

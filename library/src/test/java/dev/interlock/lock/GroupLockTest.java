@@ -1,8 +1,10 @@
 package dev.interlock.lock;
 
 import static dev.interlock.testing.Messages.assertMentions;
-import static dev.interlock.testing.Trait.FIFO;
-import static dev.interlock.testing.Trait.NO_CONDITIONS;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.FIFO;
+import static dev.interlock.testkit.Trait.OWNED;
+import static dev.interlock.testkit.Trait.PARKS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
@@ -14,10 +16,10 @@ import dev.interlock.Waiting;
 import dev.interlock.testing.Actor;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
-import dev.interlock.testing.LockContract;
 import dev.interlock.testing.LockForm;
 import dev.interlock.testing.Seeded;
 import dev.interlock.testing.Timeouts;
+import dev.interlock.testkit.LockContract;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Semaphore;
@@ -46,14 +48,21 @@ class GroupLockTest extends ConcurrentTest {
           GroupLock<String>::new,
           room -> room.forGroup("red"),
           room -> room.forGroup("blue"),
-          NO_CONDITIONS);
+          OWNED,
+          PARKS,
+          DROP_IN);
     }
   }
 
   @Nested
   class OnePlace extends LockContract {
     OnePlace() {
-      super(() -> new GroupLock<String>(1, Waiting.PARK).forGroup("red"), FIFO, NO_CONDITIONS);
+      super(
+          () -> new GroupLock<String>(1, Waiting.PARK).forGroup("red"),
+          OWNED,
+          FIFO,
+          PARKS,
+          DROP_IN);
     }
   }
 

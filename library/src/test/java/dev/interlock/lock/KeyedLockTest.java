@@ -2,8 +2,10 @@ package dev.interlock.lock;
 
 import static dev.interlock.testing.Eventually.eventually;
 import static dev.interlock.testing.Messages.assertMentions;
-import static dev.interlock.testing.Trait.FIFO;
-import static dev.interlock.testing.Trait.NO_CONDITIONS;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.FIFO;
+import static dev.interlock.testkit.Trait.OWNED;
+import static dev.interlock.testkit.Trait.PARKS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
@@ -17,10 +19,10 @@ import dev.interlock.Waiting;
 import dev.interlock.testing.Actor;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
-import dev.interlock.testing.LockContract;
 import dev.interlock.testing.Seeded;
 import dev.interlock.testing.Threads;
 import dev.interlock.testing.Timeouts;
+import dev.interlock.testkit.LockContract;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Field;
@@ -50,7 +52,7 @@ class KeyedLockTest extends ConcurrentTest {
   @Nested
   class OneKey extends LockContract {
     OneKey() {
-      super(() -> new KeysAsLock(new KeyedLock<>(), "x"), FIFO, NO_CONDITIONS);
+      super(() -> new KeysAsLock(new KeyedLock<>(), "x"), OWNED, FIFO, PARKS, DROP_IN);
     }
   }
 
@@ -59,8 +61,10 @@ class KeyedLockTest extends ConcurrentTest {
     SeveralKeys() {
       super(
           () -> new KeysAsLock(new KeyedLock<>(0, Waiting.PARK), "x", "y", "x", "z"),
+          OWNED,
           FIFO,
-          NO_CONDITIONS);
+          PARKS,
+          DROP_IN);
     }
   }
 

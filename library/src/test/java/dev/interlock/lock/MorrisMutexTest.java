@@ -2,7 +2,10 @@ package dev.interlock.lock;
 
 import static dev.interlock.testing.Eventually.eventually;
 import static dev.interlock.testing.Messages.assertMentions;
-import static dev.interlock.testing.Trait.SPINS;
+import static dev.interlock.testkit.Trait.CONDITIONS;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.OWNED;
+import static dev.interlock.testkit.Trait.PARKS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
@@ -13,11 +16,11 @@ import dev.interlock.Waiting;
 import dev.interlock.testing.Actor;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
-import dev.interlock.testing.ConditionContract;
-import dev.interlock.testing.LockContract;
 import dev.interlock.testing.LockForm;
 import dev.interlock.testing.Seeded;
 import dev.interlock.testing.Timeouts;
+import dev.interlock.testkit.ConditionContract;
+import dev.interlock.testkit.LockContract;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -37,21 +40,21 @@ class MorrisMutexTest extends ConcurrentTest {
   @Nested
   class Default extends LockContract {
     Default() {
-      super(MorrisMutex::new);
+      super(MorrisMutex::new, OWNED, PARKS, CONDITIONS, DROP_IN);
     }
   }
 
   @Nested
   class Spinning extends LockContract {
     Spinning() {
-      super(() -> new MorrisMutex(Waiting.SPIN), SPINS);
+      super(() -> new MorrisMutex(Waiting.SPIN), OWNED, CONDITIONS, DROP_IN);
     }
   }
 
   @Nested
   class Conditions extends ConditionContract {
     Conditions() {
-      super(MorrisMutex::new);
+      super(MorrisMutex::new, OWNED, PARKS, DROP_IN);
     }
   }
 

@@ -2,8 +2,8 @@ package dev.interlock.lock;
 
 import static dev.interlock.testing.Eventually.eventually;
 import static dev.interlock.testing.Messages.assertMentions;
-import static dev.interlock.testing.Trait.NO_CONDITIONS;
-import static dev.interlock.testing.Trait.SPINS;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.OWNED;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -11,9 +11,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.interlock.testing.Actor;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
-import dev.interlock.testing.LockContract;
 import dev.interlock.testing.LockForm;
 import dev.interlock.testing.Timeouts;
+import dev.interlock.testkit.LockContract;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -29,14 +29,14 @@ class PetersonLockTest extends ConcurrentTest {
   @Nested
   class LeftFirst extends LockContract {
     LeftFirst() {
-      super(PetersonLock::new, PetersonLock::left, PetersonLock::right, SPINS, NO_CONDITIONS);
+      super(PetersonLock::new, PetersonLock::left, PetersonLock::right, OWNED, DROP_IN);
     }
   }
 
   @Nested
   class RightFirst extends LockContract {
     RightFirst() {
-      super(PetersonLock::new, PetersonLock::right, PetersonLock::left, SPINS, NO_CONDITIONS);
+      super(PetersonLock::new, PetersonLock::right, PetersonLock::left, OWNED, DROP_IN);
     }
   }
 

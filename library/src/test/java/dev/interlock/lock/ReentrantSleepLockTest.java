@@ -1,18 +1,22 @@
 package dev.interlock.lock;
 
 import static dev.interlock.testing.Messages.assertMentions;
-import static dev.interlock.testing.Trait.FIFO;
-import static dev.interlock.testing.Trait.REENTRANT;
+import static dev.interlock.testkit.Trait.CONDITIONS;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.FIFO;
+import static dev.interlock.testkit.Trait.OWNED;
+import static dev.interlock.testkit.Trait.PARKS;
+import static dev.interlock.testkit.Trait.REENTRANT;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.interlock.Waiting;
 import dev.interlock.testing.AwaitForm;
-import dev.interlock.testing.ConditionContract;
 import dev.interlock.testing.DropIn;
-import dev.interlock.testing.LockContract;
 import dev.interlock.testing.LockForm;
+import dev.interlock.testkit.ConditionContract;
+import dev.interlock.testkit.LockContract;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import org.junit.jupiter.api.Nested;
@@ -26,21 +30,28 @@ class ReentrantSleepLockTest extends SleepLockBehavior {
   @Nested
   class Default extends LockContract {
     Default() {
-      super(ReentrantSleepLock::new, REENTRANT);
+      super(ReentrantSleepLock::new, REENTRANT, OWNED, PARKS, CONDITIONS, DROP_IN);
     }
   }
 
   @Nested
   class FairParking extends LockContract {
     FairParking() {
-      super(() -> new ReentrantSleepLock(true, Waiting.PARK), REENTRANT, FIFO);
+      super(
+          () -> new ReentrantSleepLock(true, Waiting.PARK),
+          REENTRANT,
+          OWNED,
+          FIFO,
+          PARKS,
+          CONDITIONS,
+          DROP_IN);
     }
   }
 
   @Nested
   class Conditions extends ConditionContract {
     Conditions() {
-      super(ReentrantSleepLock::new, REENTRANT);
+      super(ReentrantSleepLock::new, REENTRANT, OWNED, PARKS, DROP_IN);
     }
   }
 

@@ -1,7 +1,9 @@
 package dev.interlock.lock;
 
 import static dev.interlock.testing.Messages.assertMentions;
-import static dev.interlock.testing.Trait.SPINS;
+import static dev.interlock.testkit.Trait.CONDITIONS;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.OWNED;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -10,10 +12,10 @@ import dev.interlock.testing.Action;
 import dev.interlock.testing.AwaitForm;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
-import dev.interlock.testing.ConditionContract;
-import dev.interlock.testing.LockContract;
 import dev.interlock.testing.Threads;
 import dev.interlock.testing.Timeouts;
+import dev.interlock.testkit.ConditionContract;
+import dev.interlock.testkit.LockContract;
 import java.util.concurrent.locks.Condition;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Tag;
@@ -24,14 +26,14 @@ class SpinLockTest extends ConcurrentTest {
   @Nested
   class Contract extends LockContract {
     Contract() {
-      super(SpinLock::new, SPINS);
+      super(SpinLock::new, OWNED, CONDITIONS, DROP_IN);
     }
   }
 
   @Nested
   class Conditions extends ConditionContract {
     Conditions() {
-      super(SpinLock::new, SPINS);
+      super(SpinLock::new, OWNED, DROP_IN);
     }
   }
 

@@ -3,6 +3,8 @@ package dev.interlock.monitor;
 import static dev.interlock.testing.DropIn.assertHasEveryPublicMethod;
 import static dev.interlock.testing.DropIn.roundTrip;
 import static dev.interlock.testing.Messages.assertMentions;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.PARKS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -17,12 +19,12 @@ import com.sun.management.ThreadMXBean;
 import dev.interlock.Waiting;
 import dev.interlock.monitor.BoundedBuffer.ShutdownException;
 import dev.interlock.testing.Action;
-import dev.interlock.testing.BlockingQueueContract;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
 import dev.interlock.testing.ForkedJvm;
 import dev.interlock.testing.Seeded;
 import dev.interlock.testing.Timeouts;
+import dev.interlock.testkit.BlockingQueueContract;
 import java.io.Serializable;
 import java.lang.management.ManagementFactory;
 import java.lang.reflect.Constructor;
@@ -53,14 +55,14 @@ class BoundedBufferTest {
   @Nested
   class Contract extends BlockingQueueContract {
     Contract() {
-      super(BoundedBuffer::new, Sharing.MANY_TO_MANY);
+      super(BoundedBuffer::new, PARKS, DROP_IN);
     }
   }
 
   @Nested
   class FairContract extends BlockingQueueContract {
     FairContract() {
-      super(capacity -> new BoundedBuffer<>(capacity, true), Sharing.MANY_TO_MANY);
+      super(capacity -> new BoundedBuffer<>(capacity, true), PARKS, DROP_IN);
     }
   }
 

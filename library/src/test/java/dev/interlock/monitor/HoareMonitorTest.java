@@ -1,8 +1,10 @@
 package dev.interlock.monitor;
 
-import static dev.interlock.testing.Trait.FIFO;
-import static dev.interlock.testing.Trait.NO_CONDITIONS;
-import static dev.interlock.testing.Trait.REENTRANT;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.FIFO;
+import static dev.interlock.testkit.Trait.OWNED;
+import static dev.interlock.testkit.Trait.PARKS;
+import static dev.interlock.testkit.Trait.REENTRANT;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -13,9 +15,9 @@ import dev.interlock.testing.Action;
 import dev.interlock.testing.Actor;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
-import dev.interlock.testing.LockContract;
 import dev.interlock.testing.Seeded;
 import dev.interlock.testing.Timeouts;
+import dev.interlock.testkit.LockContract;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -29,14 +31,14 @@ class HoareMonitorTest {
   @Nested
   class Entry extends LockContract {
     Entry() {
-      super(() -> new MonitorLock(new HoareMonitor()), REENTRANT, NO_CONDITIONS);
+      super(() -> new MonitorLock(new HoareMonitor()), REENTRANT, OWNED, PARKS, DROP_IN);
     }
   }
 
   @Nested
   class FairEntry extends LockContract {
     FairEntry() {
-      super(() -> new MonitorLock(new HoareMonitor(true)), REENTRANT, NO_CONDITIONS, FIFO);
+      super(() -> new MonitorLock(new HoareMonitor(true)), REENTRANT, OWNED, FIFO, PARKS, DROP_IN);
     }
   }
 

@@ -2,8 +2,12 @@ package dev.interlock.monitor;
 
 import static dev.interlock.testing.Eventually.eventually;
 import static dev.interlock.testing.Eventually.letPass;
-import static dev.interlock.testing.Trait.FIFO;
-import static dev.interlock.testing.Trait.REENTRANT;
+import static dev.interlock.testkit.Trait.CONDITIONS;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.FIFO;
+import static dev.interlock.testkit.Trait.OWNED;
+import static dev.interlock.testkit.Trait.PARKS;
+import static dev.interlock.testkit.Trait.REENTRANT;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -14,8 +18,8 @@ import dev.interlock.Waiting;
 import dev.interlock.testing.AwaitForm;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
-import dev.interlock.testing.ConditionContract;
-import dev.interlock.testing.LockContract;
+import dev.interlock.testkit.ConditionContract;
+import dev.interlock.testkit.LockContract;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
@@ -29,21 +33,28 @@ class MonitorTest {
   @Nested
   class Entry extends LockContract {
     Entry() {
-      super(() -> new MonitorLock(new Monitor()), REENTRANT);
+      super(() -> new MonitorLock(new Monitor()), REENTRANT, OWNED, PARKS, CONDITIONS, DROP_IN);
     }
   }
 
   @Nested
   class FairEntry extends LockContract {
     FairEntry() {
-      super(() -> new MonitorLock(new Monitor(true)), REENTRANT, FIFO);
+      super(
+          () -> new MonitorLock(new Monitor(true)),
+          REENTRANT,
+          OWNED,
+          FIFO,
+          PARKS,
+          CONDITIONS,
+          DROP_IN);
     }
   }
 
   @Nested
   class Conditions extends ConditionContract {
     Conditions() {
-      super(() -> new MonitorLock(new Monitor()), REENTRANT);
+      super(() -> new MonitorLock(new Monitor()), REENTRANT, OWNED, PARKS, DROP_IN);
     }
   }
 

@@ -6,14 +6,14 @@ import org.junit.jupiter.api.Nested;
 /** Checks the contract suite itself, against the lock that defines the contract. */
 class ContractOnTheJdkTest {
   @Nested
-  class Unfair extends ReadWriteLockContract<ReentrantReadWriteLock> {
+  class Unfair extends ReadWriteLockDropIn<ReentrantReadWriteLock> {
     Unfair() {
       super(ReentrantReadWriteLock::new);
     }
   }
 
   @Nested
-  class Fair extends ReadWriteLockContract<ReentrantReadWriteLock> {
+  class Fair extends ReadWriteLockDropIn<ReentrantReadWriteLock> {
     Fair() {
       super(() -> new ReentrantReadWriteLock(true));
     }

@@ -2,10 +2,12 @@ package dev.interlock.readwrite;
 
 import static dev.interlock.testing.Eventually.eventually;
 import static dev.interlock.testing.Messages.assertMentions;
-import static dev.interlock.testing.Trait.FIFO;
-import static dev.interlock.testing.Trait.NO_CONDITIONS;
-import static dev.interlock.testing.Trait.REENTRANT;
-import static dev.interlock.testing.Trait.SPINS;
+import static dev.interlock.testkit.Trait.CONDITIONS;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.FIFO;
+import static dev.interlock.testkit.Trait.OWNED;
+import static dev.interlock.testkit.Trait.PARKS;
+import static dev.interlock.testkit.Trait.REENTRANT;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
@@ -16,13 +18,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.interlock.Waiting;
 import dev.interlock.testing.Actor;
 import dev.interlock.testing.Call;
-import dev.interlock.testing.ConditionContract;
 import dev.interlock.testing.DropIn;
-import dev.interlock.testing.LockContract;
 import dev.interlock.testing.LockForm;
 import dev.interlock.testing.Threads;
 import dev.interlock.testing.Timeouts;
-import dev.interlock.testing.Trait;
+import dev.interlock.testkit.LockContract;
+import dev.interlock.testkit.Trait;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
@@ -45,7 +46,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.openjdk.jol.info.GraphLayout;
 
 /** What the read-write locks promise alike, beyond the JDK's contract. */
-abstract class ReadWriteLockBehavior extends ReadWriteLockContract<AbstractReadWriteLock> {
+abstract class ReadWriteLockBehavior extends ReadWriteLockDropIn<AbstractReadWriteLock> {
   private final Function<Waiting, AbstractReadWriteLock> withWaiting;
 
   ReadWriteLockBehavior(Function<Waiting, AbstractReadWriteLock> withWaiting) {
@@ -56,29 +57,9 @@ abstract class ReadWriteLockBehavior extends ReadWriteLockContract<AbstractReadW
   /** Names the lock through its own class's method. */
   abstract AbstractReadWriteLock named(String name);
 
-  Trait[] writeLockTraits() {
-    return new Trait[] {REENTRANT, FIFO};
-  }
-
-  @Nested
-  class WriterAgainstWriter extends LockContract {
-    WriterAgainstWriter() {
-      super(() -> factory.get().writeLock(), writeLockTraits());
-    }
-  }
-
-  @Nested
-  class ReaderBehindWriter extends LockContract {
-    ReaderBehindWriter() {
-      super(factory, ReadWriteLock::writeLock, ReadWriteLock::readLock, REENTRANT);
-    }
-  }
-
-  @Nested
-  class WriterBehindReader extends LockContract {
-    WriterBehindReader() {
-      super(factory, ReadWriteLock::readLock, ReadWriteLock::writeLock, REENTRANT, NO_CONDITIONS);
-    }
+  @Override
+  Trait[] traits() {
+    return new Trait[] {REENTRANT, OWNED, FIFO, PARKS, CONDITIONS, DROP_IN};
   }
 
   @Nested
@@ -89,15 +70,8 @@ abstract class ReadWriteLockBehavior extends ReadWriteLockContract<AbstractReadW
           ReadWriteLock::readLock,
           ReadWriteLock::writeLock,
           REENTRANT,
-          NO_CONDITIONS,
-          SPINS);
-    }
-  }
-
-  @Nested
-  class Conditions extends ConditionContract {
-    Conditions() {
-      super(() -> factory.get().writeLock(), REENTRANT);
+          OWNED,
+          DROP_IN);
     }
   }
 

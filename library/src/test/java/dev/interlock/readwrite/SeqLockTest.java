@@ -1,7 +1,9 @@
 package dev.interlock.readwrite;
 
 import static dev.interlock.testing.Messages.assertMentions;
-import static dev.interlock.testing.Trait.NO_CONDITIONS;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.OWNED;
+import static dev.interlock.testkit.Trait.PARKS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
@@ -12,9 +14,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.interlock.HoldableLock;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
-import dev.interlock.testing.LockContract;
 import dev.interlock.testing.LockForm;
 import dev.interlock.testing.Timeouts;
+import dev.interlock.testkit.LockContract;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntSupplier;
@@ -56,7 +58,7 @@ class SeqLockTest extends ConcurrentTest {
   @Nested
   class Writers extends LockContract {
     Writers() {
-      super(() -> new SeqLock().writeLock(), NO_CONDITIONS);
+      super(() -> new SeqLock().writeLock(), OWNED, PARKS, DROP_IN);
     }
   }
 

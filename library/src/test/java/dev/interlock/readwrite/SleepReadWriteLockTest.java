@@ -1,6 +1,11 @@
 package dev.interlock.readwrite;
 
 import static dev.interlock.testing.Eventually.eventually;
+import static dev.interlock.testkit.Trait.CONDITIONS;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.OWNED;
+import static dev.interlock.testkit.Trait.PARKS;
+import static dev.interlock.testkit.Trait.REENTRANT;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -9,7 +14,7 @@ import dev.interlock.Waiting;
 import dev.interlock.testing.Actor;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.DropIn;
-import dev.interlock.testing.Trait;
+import dev.interlock.testkit.Trait;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Tag;
@@ -30,8 +35,8 @@ class SleepReadWriteLockTest extends ReadWriteLockBehavior {
   }
 
   @Override
-  Trait[] writeLockTraits() {
-    return new Trait[] {Trait.REENTRANT};
+  Trait[] traits() {
+    return new Trait[] {REENTRANT, OWNED, PARKS, CONDITIONS, DROP_IN};
   }
 
   @Override

@@ -1,6 +1,9 @@
 package dev.interlock.ring;
 
 import static dev.interlock.testing.Eventually.eventually;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.ONE_TO_ONE;
+import static dev.interlock.testkit.Trait.PARKS;
 import static java.util.concurrent.TimeUnit.HOURS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -13,11 +16,11 @@ import com.sun.management.ThreadMXBean;
 import dev.interlock.Waiting;
 import dev.interlock.testing.Action;
 import dev.interlock.testing.Actor;
-import dev.interlock.testing.BlockingQueueContract;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
 import dev.interlock.testing.Seeded;
 import dev.interlock.testing.Timeouts;
+import dev.interlock.testkit.BlockingQueueContract;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -44,21 +47,21 @@ class KFifoTest extends ConcurrentTest {
   @Nested
   class OneToOne extends BlockingQueueContract {
     OneToOne() {
-      super(capacity -> new KFifo<>(Variant.ONE_TO_ONE.ring(capacity)), Sharing.ONE_TO_ONE);
+      super(capacity -> new KFifo<>(Variant.ONE_TO_ONE.ring(capacity)), ONE_TO_ONE, PARKS, DROP_IN);
     }
   }
 
   @Nested
   class OneToOneParking extends BlockingQueueContract {
     OneToOneParking() {
-      super(capacity -> new KFifo<>(capacity, Waiting.PARK), Sharing.ONE_TO_ONE);
+      super(capacity -> new KFifo<>(capacity, Waiting.PARK), ONE_TO_ONE, PARKS, DROP_IN);
     }
   }
 
   @Nested
   class ManyToMany extends BlockingQueueContract {
     ManyToMany() {
-      super(KFifo::manyToMany, Sharing.MANY_TO_MANY);
+      super(KFifo::manyToMany, PARKS, DROP_IN);
     }
   }
 

@@ -2,10 +2,9 @@ package dev.interlock.semaphore;
 
 import static dev.interlock.testing.Eventually.eventually;
 import static dev.interlock.testing.Messages.assertMentions;
-import static dev.interlock.testing.Trait.FIFO;
-import static dev.interlock.testing.Trait.NO_CONDITIONS;
-import static dev.interlock.testing.Trait.SPINS;
-import static dev.interlock.testing.Trait.UNOWNED;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.FIFO;
+import static dev.interlock.testkit.Trait.PARKS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -18,10 +17,10 @@ import dev.interlock.testing.Actor;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
 import dev.interlock.testing.DropIn;
-import dev.interlock.testing.LockContract;
 import dev.interlock.testing.PermitLock;
 import dev.interlock.testing.Seeded;
 import dev.interlock.testing.Timeouts;
+import dev.interlock.testkit.LockContract;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -40,14 +39,14 @@ class FifoSemaphoreTest extends ConcurrentTest {
   @Nested
   class OnePermit extends LockContract {
     OnePermit() {
-      super(() -> new PermitLock(Waiting.ADAPTIVE), UNOWNED, FIFO, NO_CONDITIONS);
+      super(() -> new PermitLock(Waiting.ADAPTIVE), FIFO, PARKS, DROP_IN);
     }
   }
 
   @Nested
   class OnePermitSpinning extends LockContract {
     OnePermitSpinning() {
-      super(() -> new PermitLock(Waiting.SPIN), UNOWNED, SPINS, NO_CONDITIONS);
+      super(() -> new PermitLock(Waiting.SPIN), DROP_IN);
     }
   }
 

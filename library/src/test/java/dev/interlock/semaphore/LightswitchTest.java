@@ -1,9 +1,9 @@
 package dev.interlock.semaphore;
 
 import static dev.interlock.testing.Messages.assertMentions;
-import static dev.interlock.testing.Trait.NO_CONDITIONS;
-import static dev.interlock.testing.Trait.REENTRANT;
-import static dev.interlock.testing.Trait.UNOWNED;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.PARKS;
+import static dev.interlock.testkit.Trait.REENTRANT;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -11,10 +11,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
-import dev.interlock.testing.LockContract;
 import dev.interlock.testing.LockForm;
 import dev.interlock.testing.Seeded;
 import dev.interlock.testing.Timeouts;
+import dev.interlock.testkit.LockContract;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -42,8 +42,8 @@ class LightswitchTest extends ConcurrentTest {
           Lightswitch::over,
           Lightswitch::over,
           REENTRANT,
-          UNOWNED,
-          NO_CONDITIONS);
+          PARKS,
+          DROP_IN);
     }
   }
 
@@ -51,12 +51,7 @@ class LightswitchTest extends ConcurrentTest {
   class OverAJdkSemaphore extends LockContract {
     OverAJdkSemaphore() {
       super(
-          () -> new Semaphore(1),
-          Lightswitch::over,
-          Lightswitch::over,
-          REENTRANT,
-          UNOWNED,
-          NO_CONDITIONS);
+          () -> new Semaphore(1), Lightswitch::over, Lightswitch::over, REENTRANT, PARKS, DROP_IN);
     }
   }
 

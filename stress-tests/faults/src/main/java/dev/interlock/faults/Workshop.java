@@ -19,6 +19,7 @@ import javax.tools.ToolProvider;
 final class Workshop {
   private static final String LIBRARY = "library/src/main/java";
   private static final String UNIT_TESTS = "library/src/test/java";
+  private static final String TEST_KIT = "stress-tests/testkit/src/main/java";
   private static final String STRESS_TESTS = "stress-tests/jcstress/src/main/java";
 
   private final Path project;
@@ -33,7 +34,7 @@ final class Workshop {
     this.classPath = classes + File.pathSeparator + System.getProperty("java.class.path");
 
     List<Path> sources = new ArrayList<>();
-    for (String directory : List.of(LIBRARY, UNIT_TESTS, STRESS_TESTS)) {
+    for (String directory : List.of(LIBRARY, TEST_KIT, UNIT_TESTS, STRESS_TESTS)) {
       sources.addAll(filesIn(project.resolve(directory), ".java"));
     }
     sources.removeIf(file -> file.endsWith("module-info.java"));

@@ -23,6 +23,7 @@ class TrialTest {
   @BeforeAll
   static void createProject(@TempDir Path project) throws Exception {
     Files.createDirectories(project.resolve("stress-tests/jcstress/src/main/java"));
+    Files.createDirectories(project.resolve("stress-tests/testkit/src/main/java"));
     Path main = Files.createDirectories(project.resolve("library/src/main/java/dev/interlock"));
     Path test = Files.createDirectories(project.resolve("library/src/test/java/dev/interlock"));
     source = Files.writeString(main.resolve("Sum.java"), SOURCE);

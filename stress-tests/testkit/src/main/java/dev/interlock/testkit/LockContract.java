@@ -1,24 +1,29 @@
-package dev.interlock.testing;
+package dev.interlock.testkit;
 
-import static dev.interlock.testing.Trait.FIFO;
-import static dev.interlock.testing.Trait.NO_CONDITIONS;
-import static dev.interlock.testing.Trait.REENTRANT;
-import static dev.interlock.testing.Trait.SPINS;
-import static dev.interlock.testing.Trait.UNOWNED;
+import static dev.interlock.testkit.Trait.CONDITIONS;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.FIFO;
+import static dev.interlock.testkit.Trait.OWNED;
+import static dev.interlock.testkit.Trait.REENTRANT;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.interlock.Hold;
 import dev.interlock.HoldableLock;
+import dev.interlock.testing.Action;
+import dev.interlock.testing.Actor;
+import dev.interlock.testing.Call;
+import dev.interlock.testing.LockForm;
+import dev.interlock.testing.Seeded;
+import dev.interlock.testing.SmallPool;
+import dev.interlock.testing.Timeouts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Lock;
@@ -26,6 +31,8 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -34,23 +41,25 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * What every exclusive {@link Lock} must do: each form of acquire, with each outcome. To join:
+ * What an exclusive {@link Lock} must do: each way to lock, with each outcome.
  *
  * <pre>{@code
- * @Nested
- * class Fair extends LockContract {
- *   Fair() {
- *     super(() -> new ReentrantSleepLock(true), REENTRANT, FIFO);
+ * class FairLockTest extends LockContract {
+ *   FairLockTest() {
+ *     super(() -> new ReentrantLock(true), Trait.REENTRANT, Trait.OWNED, Trait.FIFO);
  *   }
  * }
  * }</pre>
+ *
+ * <p>Only {@code lock()} and {@code unlock()} are needed. Unless the lock is a {@link
+ * Trait#DROP_IN}, a method that throws {@link UnsupportedOperationException} is left out.
  */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-public abstract class LockContract extends ConcurrentTest {
+public abstract class LockContract extends Suite {
   private record Sides(Lock first, Lock second) {}
 
   private final Supplier<Sides> factory;
-  private final Set<Trait> traits;
+  private @Nullable List<LockForm> supported;
 
   /** The lock as actor A uses it. */
   private Lock lock;
@@ -58,18 +67,31 @@ public abstract class LockContract extends ConcurrentTest {
   /** The lock as the other actors use it: the same object, unless the lock has two sides. */
   private Lock rival;
 
-  /** Joins with a lock that any number of threads share. */
+  /**
+   * Tests a lock that any number of threads share.
+   *
+   * @param factory makes a new, free lock
+   * @param traits what the lock promises
+   */
   protected LockContract(Supplier<? extends Lock> factory, Trait... traits) {
     this(factory, lock -> lock, lock -> lock, traits);
   }
 
-  /** Joins with two locks that exclude each other. One thread uses each. */
+  /**
+   * Tests two locks that exclude each other, such as the sides of Peterson's. One thread uses each.
+   *
+   * @param <T> what the two belong to
+   * @param factory makes a new, free one
+   * @param first gives the side that is taken first
+   * @param second gives the side that waits
+   * @param traits what the first side promises
+   */
   protected <T> LockContract(
       Supplier<T> factory,
       Function<T, ? extends Lock> first,
       Function<T, ? extends Lock> second,
       Trait... traits) {
-    this.traits = Set.of(traits);
+    super(traits);
     this.factory =
         () -> {
           T whole = factory.get();
@@ -85,31 +107,31 @@ public abstract class LockContract extends ConcurrentTest {
   }
 
   @Tag("exclusion")
-  @ParameterizedTest
+  @ParameterizedTest(allowZeroInvocations = true)
   @MethodSource("allForms")
   final void takesAFreeLockAndKeepsOthersOut(LockForm form) {
-    assertTrue(a.get(() -> form.acquire(lock)));
-    assertFalse(b.get(() -> rival.tryLock()));
+    assertTrue(a.get(() -> form.acquire(lock)), "a free lock was refused");
+    assertKeptOut(b, rival);
     a.run(lock::unlock);
     assertFree();
   }
 
   @Tag("wake-up")
-  @ParameterizedTest
+  @ParameterizedTest(allowZeroInvocations = true)
   @MethodSource("waitingForms")
   final void waitsUntilTheHolderUnlocks(LockForm form) {
     a.run(lock::lock);
     Call<Boolean> waiter = queue(b, () -> form.acquire(rival));
     a.run(lock::unlock);
-    assertTrue(waiter.join());
-    assertFalse(waiter.leftInterrupted());
-    assertFalse(a.get(() -> lock.tryLock()));
+    assertTrue(waiter.join(), "the waiter gave up with time left");
+    assertFalse(waiter.leftInterrupted(), "the interrupt status was left set");
+    assertKeptOut(a, lock);
     b.run(rival::unlock);
     assertFree();
   }
 
   @Tag("exclusion")
-  @ParameterizedTest
+  @ParameterizedTest(allowZeroInvocations = true)
   @MethodSource("waitingForms")
   final void ignoresAStrayUnpark(LockForm form) {
     a.run(lock::lock);
@@ -117,13 +139,13 @@ public abstract class LockContract extends ConcurrentTest {
     LockSupport.unpark(b.thread());
     waiter.assertStillWaiting();
     a.run(lock::unlock);
-    assertTrue(waiter.join());
+    assertTrue(waiter.join(), "the waiter gave up with time left");
     b.run(rival::unlock);
     assertFree();
   }
 
   @Tag("cancellation")
-  @ParameterizedTest
+  @ParameterizedTest(allowZeroInvocations = true)
   @MethodSource("allForms")
   final void onlyInterruptibleFormsHeedAnEarlierInterrupt(LockForm form) {
     Call<Boolean> call =
@@ -134,25 +156,25 @@ public abstract class LockContract extends ConcurrentTest {
             });
     if (form.isInterruptible()) {
       call.fails(InterruptedException.class);
-      assertFalse(call.leftInterrupted());
+      assertFalse(call.leftInterrupted(), "the interrupt status was left set");
     } else {
-      assertTrue(call.join());
-      assertTrue(call.leftInterrupted());
+      assertTrue(call.join(), "a free lock was refused");
+      assertTrue(call.leftInterrupted(), "the interrupt status was lost");
       a.run(lock::unlock);
     }
     assertFree();
   }
 
   @Tag("cancellation")
-  @ParameterizedTest
+  @ParameterizedTest(allowZeroInvocations = true)
   @MethodSource("interruptibleForms")
   final void anInterruptEndsTheWaitAndChangesNothing(LockForm form) {
     a.run(lock::lock);
     Call<Boolean> waiter = queue(b, () -> form.acquire(rival));
     b.interrupt();
     waiter.fails(InterruptedException.class);
-    assertFalse(waiter.leftInterrupted());
-    assertFalse(b.get(() -> rival.tryLock()));
+    assertFalse(waiter.leftInterrupted(), "the interrupt status was left set");
+    assertKeptOut(b, rival);
     a.run(lock::unlock);
     assertFree();
   }
@@ -166,53 +188,56 @@ public abstract class LockContract extends ConcurrentTest {
     waiter.assertStillWaiting();
     untilWaiting(waiter);
     a.run(lock::unlock);
-    assertTrue(waiter.join());
-    assertTrue(waiter.leftInterrupted());
+    assertTrue(waiter.join(), "the waiter gave up with time left");
+    assertTrue(waiter.leftInterrupted(), "the interrupt status was lost");
     b.run(rival::unlock);
     assertFree();
   }
 
   @Tag("cancellation")
-  @ParameterizedTest
+  @ParameterizedTest(allowZeroInvocations = true)
   @MethodSource("timedForms")
   final void timesOutNoSoonerThanAskedAndChangesNothing(LockForm form) {
     a.run(lock::lock);
     b.run(
         () -> {
           long start = System.nanoTime();
-          assertFalse(form.acquire(rival, Timeouts.SHORT));
-          assertTrue(System.nanoTime() - start >= Timeouts.SHORT.nanos());
+          assertFalse(form.acquire(rival, Timeouts.SHORT), "a held lock was taken");
+          assertTrue(
+              System.nanoTime() - start >= Timeouts.SHORT.nanos(), "the time-out came early");
         });
     a.run(lock::unlock);
     assertFree();
   }
 
   @Tag("cancellation")
-  @ParameterizedTest
+  @ParameterizedTest(allowZeroInvocations = true)
   @MethodSource("timedForms")
   final void withNoTimeTakesOnlyAFreeLock(LockForm form) {
     for (Timeouts none : List.of(Timeouts.ZERO, Timeouts.NEGATIVE, Timeouts.MOST_NEGATIVE)) {
-      assertTrue(a.get(() -> form.acquire(lock, none)), none::name);
-      assertFalse(b.get(() -> form.acquire(rival, none)), none::name);
+      assertTrue(a.get(() -> form.acquire(lock, none)), "a free lock was refused with " + none);
+      assertFalse(b.get(() -> form.acquire(rival, none)), "a held lock was taken with " + none);
       a.run(lock::unlock);
     }
     assertFree();
   }
 
   @Tag("wake-up")
-  @ParameterizedTest
+  @ParameterizedTest(allowZeroInvocations = true)
   @MethodSource("timedForms")
   final void theLongestTimeOutDoesNotOverflow(LockForm form) {
     a.run(lock::lock);
     Call<Boolean> waiter = queue(b, () -> form.acquire(rival, Timeouts.LONGEST));
     waiter.assertStillWaiting();
     a.run(lock::unlock);
-    assertTrue(waiter.join());
+    assertTrue(waiter.join(), "the waiter gave up with time left");
     b.run(rival::unlock);
   }
 
   @Test
+  @SuppressWarnings("NullAway") // Null is what is under test.
   final void refusesANullTimeOutEvenWhenFree() {
+    needs(DROP_IN);
     a.fails(NullPointerException.class, () -> lock.tryLock(1, null));
     if (lock instanceof HoldableLock holdable) {
       a.fails(NullPointerException.class, () -> holdable.tryLock(null));
@@ -224,6 +249,7 @@ public abstract class LockContract extends ConcurrentTest {
   @Test
   final void aWaiterThatGivesUpNeitherStrandsNorAdmitsTheOthers() {
     assumeTrue(isShared(), "needs more than two threads");
+    assumeTrue(allForms().contains(LockForm.INTERRUPTIBLY), "has no lockInterruptibly()");
     List<Actor> waiters = List.of(b, c, d);
     for (Actor quitter : waiters) {
       a.run(lock::lock);
@@ -232,7 +258,7 @@ public abstract class LockContract extends ConcurrentTest {
       quitter.interrupt();
       calls.remove(waiters.indexOf(quitter)).fails(InterruptedException.class);
       calls.get(0).assertStillWaiting();
-      assertFalse(calls.get(1).isDone());
+      assertFalse(calls.get(1).isDone(), "a waiter got past the holder");
       a.run(lock::unlock);
       calls.forEach(call -> assertTrue(call.join()));
       assertFree();
@@ -241,7 +267,7 @@ public abstract class LockContract extends ConcurrentTest {
 
   @Tag("cancellation")
   @Tag("wake-up")
-  @ParameterizedTest
+  @ParameterizedTest(allowZeroInvocations = true)
   @MethodSource("interruptibleForms")
   final void anInterruptThatRacesTheUnlockLosesNeitherItselfNorTheLock(LockForm form) {
     for (int round = 0; round < 4; round++) {
@@ -271,18 +297,19 @@ public abstract class LockContract extends ConcurrentTest {
             interrupts.incrementAndGet();
           });
       if (racer.thrown() == null) {
-        assertTrue(racer.join());
+        assertTrue(racer.join(), "the waiter gave up with time left");
         assertTrue(racer.leftInterrupted(), "the interrupt was swallowed");
       } else {
         racer.fails(InterruptedException.class);
       }
-      assertTrue(next == null || next.join());
+      assertTrue(next == null || next.join(), "the waiter gave up with time left");
       assertFree();
     }
   }
 
   @Test
   final void refusesToUnlockAFreeLock() {
+    assumeTrue(has(OWNED) || has(DROP_IN), "checks no unlock");
     a.fails(IllegalMonitorStateException.class, lock::unlock);
     a.run(lock::lock);
     a.run(lock::unlock);
@@ -293,12 +320,12 @@ public abstract class LockContract extends ConcurrentTest {
   @Tag("ownership")
   @Test
   final void aForeignUnlockThrowsAndHasNoEffect() {
-    assumeFalse(isShared() && traits.contains(UNOWNED), "any thread may unlock");
+    assumeTrue(has(OWNED) || (has(DROP_IN) && !isShared()), "any thread may unlock");
     a.run(lock::lock);
     b.fails(IllegalMonitorStateException.class, rival::unlock);
     Call<Boolean> waiter = queue(b, () -> pass(LockForm.LOCK));
     a.run(lock::unlock);
-    assertTrue(waiter.join());
+    assertTrue(waiter.join(), "the waiter gave up with time left");
     assertFree();
   }
 
@@ -306,28 +333,29 @@ public abstract class LockContract extends ConcurrentTest {
   @Tag("ownership")
   @Test
   final void aSecondLockByTheHolderIsCountedOrRefused() {
-    assumeTrue(traits.contains(REENTRANT) || !traits.contains(UNOWNED), "it would wait");
+    assumeTrue(has(REENTRANT) || (has(OWNED) && has(DROP_IN)), "it would wait");
     a.run(lock::lock);
     Call<Boolean> waiter = queue(b, () -> pass(LockForm.LOCK));
     for (LockForm form : allForms()) {
       Call<Boolean> again = a.startGet(() -> form.acquire(lock));
-      if (traits.contains(REENTRANT)) {
-        assertTrue(again.join(), form::name);
+      if (has(REENTRANT)) {
+        assertTrue(again.join(), form + " refused the holder");
         a.run(lock::unlock);
       } else if (form.isTry()) {
-        assertFalse(again.join(), form::name);
+        assertFalse(again.join(), form + " let the holder in again");
       } else {
         again.fails(IllegalMonitorStateException.class);
       }
     }
     waiter.assertStillWaiting();
     a.run(lock::unlock);
-    assertTrue(waiter.join());
+    assertTrue(waiter.join(), "the waiter gave up with time left");
     assertFree();
   }
 
   @Test
   final void waitersDoNotGrowAForkJoinPool() {
+    needs(DROP_IN);
     assumeTrue(lock == rival, "the pool needs two waiters");
     a.run(lock::lock);
     try (SmallPool pool = SmallPool.thatGrows()) {
@@ -339,39 +367,44 @@ public abstract class LockContract extends ConcurrentTest {
                   LockForm.LOCK.acquire(lock);
                   lock.unlock();
                 });
-        waiters.add(traits.contains(SPINS) ? waiter.untilSpinning() : waiter.untilParked());
+        waiters.add(untilWaiting(waiter));
       }
       a.run(lock::unlock);
       waiters.forEach(Call::join);
-      assertEquals(SmallPool.WORKERS, pool.workersStarted());
+      assertEquals(SmallPool.WORKERS, pool.workersStarted(), "workers started");
     }
   }
 
   @Tag("fifo")
   @Test
   final void servesEveryFormInTheOrderOfArrival() {
-    assumeTrue(traits.contains(FIFO) && !traits.contains(SPINS), "no order to observe");
-    List<LockForm> served = new ArrayList<>();
+    assumeTrue(has(FIFO), "promises no order");
+    assumeTrue(isShared(), "needs more than two threads");
+    List<Integer> served = new ArrayList<>();
     a.run(lock::lock);
     List<Call<Void>> calls = new ArrayList<>();
-    for (LockForm form : waitingForms()) {
+    // A lock with a single form must still have a line to serve.
+    List<LockForm> forms = waitingForms();
+    List<Integer> arrived = IntStream.range(0, Math.max(forms.size(), 3)).boxed().toList();
+    for (int place : arrived) {
+      LockForm form = forms.get(place % forms.size());
       Action join =
           () -> {
-            assertTrue(form.acquire(lock));
-            served.add(form);
+            assertTrue(form.acquire(lock), "the waiter gave up with time left");
+            served.add(place);
             lock.unlock();
           };
-      calls.add(actor(form.name()).queue(join));
+      calls.add(untilInLine(actor(place + "-" + form).start(join)));
     }
     a.run(lock::unlock);
     calls.forEach(Call::join);
-    assertEquals(waitingForms(), served);
+    assertEquals(arrived, served, "the order of service");
   }
 
   @Tag("fifo")
   @Test
   final void theHolderCannotTakeBackALockThatAnotherAwaits() {
-    assumeTrue(traits.contains(FIFO) && !traits.contains(SPINS), "no order to observe");
+    assumeTrue(has(FIFO), "promises no order");
     for (LockForm form : allForms()) {
       if (form == LockForm.TRY && !(lock instanceof HoldableLock)) {
         continue; // The JDK's fair locks let tryLock() overtake.
@@ -379,12 +412,13 @@ public abstract class LockContract extends ConcurrentTest {
       AtomicInteger entries = new AtomicInteger();
       a.run(lock::lock);
       Call<Void> waiter =
-          b.queue(
+          b.start(
               () -> {
                 LockForm.LOCK.acquire(rival);
                 entries.incrementAndGet();
                 rival.unlock();
               });
+      untilInLine(waiter);
       a.run(
           () -> {
             lock.unlock();
@@ -416,28 +450,30 @@ public abstract class LockContract extends ConcurrentTest {
     a.run(stale::close);
     a.run(lock::lock);
     a.run(stale::close);
-    assertFalse(b.get(() -> rival.tryLock()));
+    assertKeptOut(b, rival);
     a.run(lock::unlock);
     assertFree();
   }
 
   @Test
   final void makesNewConditionsOrSaysItHasNone() {
-    if (traits.contains(NO_CONDITIONS)) {
-      assertThrows(UnsupportedOperationException.class, lock::newCondition);
+    if (has(CONDITIONS)) {
+      assertNotSame(lock.newCondition(), lock.newCondition(), "two calls of newCondition()");
     } else {
-      assertNotSame(lock.newCondition(), lock.newCondition());
+      needs(DROP_IN);
+      assertThrows(UnsupportedOperationException.class, lock::newCondition);
     }
   }
 
   @Test
   final void toStringChangesWithTheStateAndNeverBlocks() {
+    needs(DROP_IN);
     String free = c.get(lock::toString);
     a.run(lock::lock);
     Call<Boolean> waiter = queue(b, () -> pass(LockForm.LOCK));
-    assertFalse(free.equals(c.get(lock::toString)), free);
+    assertFalse(free.equals(c.get(lock::toString)), "a held lock also says " + free);
     a.run(lock::unlock);
-    assertTrue(waiter.join());
+    assertTrue(waiter.join(), "the waiter gave up with time left");
   }
 
   @Tag("exclusion")
@@ -450,7 +486,7 @@ public abstract class LockContract extends ConcurrentTest {
     AtomicInteger inside = new AtomicInteger();
     AtomicInteger entries = new AtomicInteger();
     int[] plain = {0};
-    inParallelWithInterrupts(
+    cast.inParallelWithInterrupts(
         isShared() ? 4 : 2,
         seeded,
         index -> {
@@ -476,13 +512,25 @@ public abstract class LockContract extends ConcurrentTest {
             assertEquals(0, others, "threads already inside");
           }
         });
-    assertTrue(entries.get() > 0);
-    assertEquals(entries.get(), plain[0]);
+    assertTrue(entries.get() > 0, "no thread ever got in");
+    assertEquals(entries.get(), plain[0], "increments made under the lock");
+    assertFree();
+  }
+
+  @Tag("exclusion")
+  @Tag("visibility")
+  @Tag("wake-up")
+  @Test
+  final void twoThreadsThatAskAtTheSameInstantGoInOneByOne() {
+    Collisions.run(cast, lock, rival);
     assertFree();
   }
 
   final List<LockForm> allForms() {
-    return LockForm.of(factory.get().first());
+    if (supported == null) {
+      supported = supportedForms(() -> factory.get().first());
+    }
+    return supported;
   }
 
   final List<LockForm> waitingForms() {
@@ -519,13 +567,16 @@ public abstract class LockContract extends ConcurrentTest {
     return untilWaiting(actor.startGet(body));
   }
 
-  private Call<Boolean> untilWaiting(Call<Boolean> call) {
-    return traits.contains(SPINS) ? call.untilSpinning() : call.untilParked();
+  private void assertKeptOut(Actor actor, Lock side) {
+    if (allForms().contains(LockForm.TRY)) {
+      assertFalse(actor.get(() -> side.tryLock()), "tryLock() took a lock that another holds");
+    }
   }
 
   private void assertFree() {
-    assertTrue(b.get(() -> pass(LockForm.TRY)), "the lock should be free");
-    assertTrue(a.get(() -> lock.tryLock()), "the lock should be free");
+    LockForm form = allForms().contains(LockForm.TRY) ? LockForm.TRY : LockForm.LOCK;
+    assertTrue(b.get(() -> pass(form)), "the lock should be free, but tryLock() failed");
+    assertTrue(a.get(() -> form.acquire(lock)), "the lock should be free, but tryLock() failed");
     a.run(lock::unlock);
   }
 }

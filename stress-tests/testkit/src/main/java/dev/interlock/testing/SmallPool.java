@@ -1,5 +1,6 @@
 package dev.interlock.testing;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MINUTES;
 
 import java.util.ArrayList;
@@ -75,8 +76,9 @@ public final class SmallPool implements AutoCloseable {
           call.execute();
         });
     Eventually.eventually(() -> taken.get() != null, () -> "no worker takes the task: " + pool);
-    taken.get().untilBegun();
-    return taken.get();
+    Call<Void> call = requireNonNull(taken.get());
+    call.untilBegun();
+    return call;
   }
 
   /** Returns how many workers the pool has tried to start. */

@@ -1,7 +1,10 @@
-package dev.interlock.testing;
+package dev.interlock.testkit;
 
-import static dev.interlock.testing.Trait.REENTRANT;
-import static dev.interlock.testing.Trait.SPINS;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.FIFO;
+import static dev.interlock.testkit.Trait.OWNED;
+import static dev.interlock.testkit.Trait.PARKS;
+import static dev.interlock.testkit.Trait.REENTRANT;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -9,11 +12,18 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.interlock.HoldableLock.TimedCondition;
+import dev.interlock.testing.Action;
+import dev.interlock.testing.Actor;
+import dev.interlock.testing.AwaitForm;
+import dev.interlock.testing.Call;
+import dev.interlock.testing.Eventually;
+import dev.interlock.testing.Seeded;
+import dev.interlock.testing.SmallPool;
+import dev.interlock.testing.Timeouts;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.Condition;
@@ -28,23 +38,35 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * What the conditions of every lock must do: each form of await, with each outcome. A class joins
- * as it does {@link LockContract}. A reentrant lock is held three times over in every wait.
+ * What the conditions of a lock must do: each way to await, with each outcome.
  *
- * <p>The suite asks for more than {@link Condition} does, as the JDK's locks give more: a signal
- * goes to the longest waiter, and no wait ends spuriously.
+ * <pre>{@code
+ * class ConditionTest extends ConditionContract {
+ *   ConditionTest() {
+ *     super(ReentrantLock::new, Trait.REENTRANT, Trait.OWNED);
+ *   }
+ * }
+ * }</pre>
+ *
+ * <p>A reentrant lock is held three times over in every wait. The suite asks for one thing that
+ * {@link Condition} does not: a waiter that nothing disturbs goes on waiting.
  */
 @Tag("conditions")
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-public abstract class ConditionContract extends ConcurrentTest {
+public abstract class ConditionContract extends Suite {
   private final Supplier<? extends Lock> factory;
-  private final Set<Trait> traits;
   private Lock lock;
   private Condition condition;
 
+  /**
+   * Tests the conditions of a lock.
+   *
+   * @param factory makes a new, free lock
+   * @param traits what the lock promises
+   */
   protected ConditionContract(Supplier<? extends Lock> factory, Trait... traits) {
+    super(traits);
     this.factory = factory;
-    this.traits = Set.of(traits);
   }
 
   @BeforeEach
@@ -62,8 +84,8 @@ public abstract class ConditionContract extends ConcurrentTest {
     d.run(condition::signal);
     waiter.assertStillWaiting();
     d.run(lock::unlock);
-    assertTrue(waiter.join());
-    assertFalse(waiter.leftInterrupted());
+    assertTrue(waiter.join(), "a signalled waiter reported a time-out");
+    assertFalse(waiter.leftInterrupted(), "the interrupt status was left set");
   }
 
   @ParameterizedTest
@@ -73,20 +95,23 @@ public abstract class ConditionContract extends ConcurrentTest {
     locked(condition::signalAll);
     Call<Boolean> waiter = awaiting(a, () -> form.await(condition));
     locked(lock.newCondition()::signalAll);
-    LockSupport.unpark(a.thread());
+    if (has(DROP_IN)) {
+      LockSupport.unpark(a.thread());
+    }
     waiter.assertStillWaiting();
     locked(condition::signal);
-    assertTrue(waiter.join());
+    assertTrue(waiter.join(), "a signalled waiter reported a time-out");
   }
 
   @Tag("wake-up")
   @Test
   final void eachSignalWakesTheLongestWaiterAlone() {
+    needs(FIFO, DROP_IN);
     List<Call<Boolean>> waiters = oneWaiterOfEachForm();
     while (!waiters.isEmpty()) {
       waiters.get(0).assertStillWaiting();
       locked(condition::signal);
-      assertTrue(waiters.remove(0).join());
+      assertTrue(waiters.remove(0).join(), "a signalled waiter reported a time-out");
     }
   }
 
@@ -127,7 +152,7 @@ public abstract class ConditionContract extends ConcurrentTest {
         };
     Call<Boolean> call = a.startGet(() -> holding(await));
     call.fails(InterruptedException.class);
-    assertFalse(call.leftInterrupted());
+    assertFalse(call.leftInterrupted(), "the interrupt status was left set");
   }
 
   @Tag("cancellation")
@@ -140,7 +165,7 @@ public abstract class ConditionContract extends ConcurrentTest {
     waiter.assertStillWaiting();
     d.run(lock::unlock);
     waiter.fails(InterruptedException.class);
-    assertFalse(waiter.leftInterrupted());
+    assertFalse(waiter.leftInterrupted(), "the interrupt status was left set");
   }
 
   @Tag("cancellation")
@@ -151,22 +176,23 @@ public abstract class ConditionContract extends ConcurrentTest {
     waiter.assertStillWaiting();
     untilWaiting(waiter);
     locked(condition::signal);
-    assertTrue(waiter.join());
-    assertTrue(waiter.leftInterrupted());
+    assertTrue(waiter.join(), "a signalled waiter reported a time-out");
+    assertTrue(waiter.leftInterrupted(), "the interrupt status was lost");
   }
 
   @Tag("cancellation")
   @ParameterizedTest
   @MethodSource("interruptibleForms")
   final void anInterruptAfterTheSignalIsLeftPending(AwaitForm form) {
+    needs(DROP_IN);
     Call<Boolean> waiter = awaiting(a, () -> form.await(condition));
     locked(
         () -> {
           condition.signal();
           a.interrupt();
         });
-    assertTrue(waiter.join());
-    assertTrue(waiter.leftInterrupted());
+    assertTrue(waiter.join(), "a signalled waiter reported a time-out");
+    assertTrue(waiter.leftInterrupted(), "the interrupt status was lost");
   }
 
   @Tag("cancellation")
@@ -185,20 +211,21 @@ public abstract class ConditionContract extends ConcurrentTest {
             condition.signal();
           });
       if (first.thrown() == null) {
-        assertTrue(first.join());
-        assertTrue(first.leftInterrupted());
-        assertFalse(second.isDone());
+        assertTrue(first.join(), "a signalled waiter reported a time-out");
+        assertTrue(first.leftInterrupted(), "the interrupt status was lost");
+        assertFalse(second.isDone(), "one signal woke two waiters");
         locked(condition::signal);
       } else {
         first.fails(InterruptedException.class);
       }
-      assertTrue(second.join());
+      assertTrue(second.join(), "a signalled waiter reported a time-out");
     }
   }
 
   @Tag("cancellation")
   @Test
   final void aSignalSkipsAWaiterThatHasGivenUp() {
+    needs(FIFO, DROP_IN);
     List<Actor> waiters = List.of(a, b, c);
     for (Actor quitter : waiters) {
       List<Call<Boolean>> calls = new ArrayList<>();
@@ -206,9 +233,9 @@ public abstract class ConditionContract extends ConcurrentTest {
       quitter.interrupt();
       calls.remove(waiters.indexOf(quitter)).fails(InterruptedException.class);
       for (Call<Boolean> call : calls) {
-        assertFalse(call.isDone());
+        assertFalse(call.isDone(), "a waiter woke without a signal");
         locked(condition::signal);
-        assertTrue(call.join());
+        assertTrue(call.join(), "a signalled waiter reported a time-out");
       }
     }
   }
@@ -218,12 +245,14 @@ public abstract class ConditionContract extends ConcurrentTest {
   @MethodSource("timedForms")
   final void timesOutNoSoonerThanAskedWithTheLockHeld(AwaitForm form) {
     long start = System.nanoTime();
-    assertFalse(a.get(() -> holding(() -> form.await(condition, Timeouts.SHORT))));
-    assertTrue(System.nanoTime() - start >= Timeouts.SHORT.nanos());
+    assertFalse(
+        a.get(() -> holding(() -> form.await(condition, Timeouts.SHORT))),
+        "no time-out was reported");
+    assertTrue(System.nanoTime() - start >= Timeouts.SHORT.nanos(), "the time-out came early");
 
     Call<Boolean> next = awaiting(b, () -> form.await(condition));
     locked(condition::signal);
-    assertTrue(next.join());
+    assertTrue(next.join(), "a signalled waiter reported a time-out");
   }
 
   @Tag("cancellation")
@@ -231,7 +260,9 @@ public abstract class ConditionContract extends ConcurrentTest {
   @MethodSource("timedForms")
   final void withNoTimeGivesUpAtOnce(AwaitForm form) {
     for (Timeouts none : List.of(Timeouts.ZERO, Timeouts.NEGATIVE, Timeouts.MOST_NEGATIVE)) {
-      assertFalse(a.get(() -> holding(() -> form.await(condition, none))), none::name);
+      assertFalse(
+          a.get(() -> holding(() -> form.await(condition, none))),
+          "no time-out was reported with " + none);
     }
   }
 
@@ -241,7 +272,7 @@ public abstract class ConditionContract extends ConcurrentTest {
     Call<Boolean> waiter = awaiting(a, () -> form.await(condition, Timeouts.LONGEST));
     waiter.assertStillWaiting();
     locked(condition::signal);
-    assertTrue(waiter.join());
+    assertTrue(waiter.join(), "a signalled waiter reported a time-out");
   }
 
   @Test
@@ -253,7 +284,9 @@ public abstract class ConditionContract extends ConcurrentTest {
     Eventually.letPass(Timeouts.SHORT.duration);
     locked(condition::signal);
     long used = limit - waiter.join();
-    assertTrue(used >= Timeouts.SHORT.nanos() && used <= System.nanoTime() - start, used + " ns");
+    assertTrue(
+        used >= Timeouts.SHORT.nanos() && used <= System.nanoTime() - start,
+        "awaitNanos says that it used " + used + " ns");
   }
 
   /** A waiter that reported a time-out would leave, and the next would never get the signal. */
@@ -261,6 +294,7 @@ public abstract class ConditionContract extends ConcurrentTest {
   @ParameterizedTest
   @MethodSource("timedForms")
   final void aWaiterThatIsSignalledInTimeSaysSoHoweverLateItHasTheLockBack(AwaitForm form) {
+    needs(DROP_IN);
     assumeTrue(
         condition instanceof TimedCondition || form != AwaitForm.NANOS,
         "the JDK's awaitNanos tells only the time");
@@ -282,7 +316,7 @@ public abstract class ConditionContract extends ConcurrentTest {
       inTime = System.nanoTime() - start < nanos;
       Eventually.letPass(limit.plusMillis(2));
       d.run(lock::unlock);
-      assertTrue(waiter.join() || !inTime);
+      assertTrue(waiter.join() || !inTime, "a signalled waiter reported a time-out");
     }
   }
 
@@ -290,6 +324,7 @@ public abstract class ConditionContract extends ConcurrentTest {
   @ParameterizedTest
   @MethodSource("allForms")
   final void waitersDoNotStarveAForkJoinPool(AwaitForm form) {
+    needs(DROP_IN);
     assumeTrue(
         condition instanceof TimedCondition || !form.isTimed(), "the JDK's timed waits starve it");
     boolean[] open = {false};
@@ -306,6 +341,7 @@ public abstract class ConditionContract extends ConcurrentTest {
 
   @Test
   final void waitsInAForkJoinPoolThatMayNotGrow() {
+    needs(DROP_IN);
     try (SmallPool pool = SmallPool.thatMayNotGrow()) {
       List<Call<Void>> waiters = new ArrayList<>();
       for (int i = 0; i < SmallPool.WORKERS; i++) {
@@ -326,6 +362,7 @@ public abstract class ConditionContract extends ConcurrentTest {
   @Tag("ownership")
   @Test
   final void onlyTheHolderMayAwaitOrSignal() {
+    needs(OWNED);
     Call<Boolean> waiter = awaiting(a, () -> AwaitForm.AWAIT.await(condition));
     assertEveryCallIsRefused();
     d.run(lock::lock);
@@ -333,12 +370,13 @@ public abstract class ConditionContract extends ConcurrentTest {
     d.run(lock::unlock);
     waiter.assertStillWaiting();
     locked(condition::signal);
-    assertTrue(waiter.join());
+    assertTrue(waiter.join(), "a signalled waiter reported a time-out");
   }
 
   @Test
-  @SuppressWarnings("WaitNotInLoop") // None of these gets as far as waiting.
+  @SuppressWarnings({"WaitNotInLoop", "NullAway"}) // Null is under test, and nothing waits.
   final void refusesANullTimeOutWithTheLockHeld() {
+    needs(DROP_IN);
     a.fails(NullPointerException.class, () -> holding(() -> condition.await(1, null)));
     a.fails(NullPointerException.class, () -> holding(() -> condition.awaitUntil(null)));
     if (condition instanceof TimedCondition timed) {
@@ -355,9 +393,9 @@ public abstract class ConditionContract extends ConcurrentTest {
     Seeded seeded = Seeded.forTest(getClass().getName());
     List<AwaitForm> forms = allForms();
     List<Condition> turnOf = List.of(condition, lock.newCondition());
-    int rounds = traits.contains(SPINS) ? 20 : 150;
+    int rounds = has(PARKS) ? 150 : 20;
     int[] moves = {0};
-    inParallelWithInterrupts(
+    cast.inParallelWithInterrupts(
         4,
         seeded,
         index -> {
@@ -380,7 +418,7 @@ public abstract class ConditionContract extends ConcurrentTest {
             holding(move);
           }
         });
-    assertEquals(4 * rounds, moves[0]);
+    assertEquals(4 * rounds, moves[0], "moves made under the lock");
   }
 
   final List<AwaitForm> allForms() {
@@ -421,20 +459,12 @@ public abstract class ConditionContract extends ConcurrentTest {
         };
     Call<T> call = actor.startGet(() -> holding(announced)).until(hasLocked::get);
     locked(() -> {});
-    return traits.contains(SPINS) ? call : call.untilParked();
-  }
-
-  private void untilWaiting(Call<?> call) {
-    if (traits.contains(SPINS)) {
-      call.untilSpinning();
-    } else {
-      call.untilParked();
-    }
+    return has(PARKS) ? call.untilParked() : call;
   }
 
   /** Runs the body under the lock, and checks that it ends with exactly the holds it began with. */
   private <T> T holding(Callable<T> body) throws Exception {
-    int holds = traits.contains(REENTRANT) ? 3 : 1;
+    int holds = has(REENTRANT) ? 3 : 1;
     for (int i = 0; i < holds; i++) {
       lock.lock();
     }
@@ -444,7 +474,9 @@ public abstract class ConditionContract extends ConcurrentTest {
       for (int i = 0; i < holds; i++) {
         lock.unlock();
       }
-      assertThrows(IllegalMonitorStateException.class, lock::unlock, "a hold too many");
+      if (has(OWNED)) {
+        assertThrows(IllegalMonitorStateException.class, lock::unlock, "a hold too many");
+      }
     }
   }
 

@@ -1,14 +1,24 @@
-package dev.interlock.testing;
+package dev.interlock.testkit;
 
 import static dev.interlock.testing.Eventually.eventually;
 import static dev.interlock.testing.Eventually.letPass;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.ONE_TO_ONE;
+import static dev.interlock.testkit.Trait.PARKS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.interlock.testing.Action;
+import dev.interlock.testing.Actor;
+import dev.interlock.testing.Call;
+import dev.interlock.testing.Seeded;
+import dev.interlock.testing.SmallPool;
+import dev.interlock.testing.Timeouts;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -20,10 +30,12 @@ import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -31,36 +43,32 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
- * What every bounded {@link BlockingQueue} must do. It asks only for capacities that are powers of
- * two, and never removes from the middle. To join:
+ * What a first-in, first-out {@link BlockingQueue} must do.
  *
  * <pre>{@code
- * @Nested
- * class Contract extends BlockingQueueContract {
- *   Contract() {
- *     super(ArrayBlockingQueue::new, Sharing.MANY_TO_MANY);
+ * class QueueTest extends BlockingQueueContract {
+ *   QueueTest() {
+ *     super(ArrayBlockingQueue::new, Trait.PARKS);
  *   }
  * }
  * }</pre>
+ *
+ * <p>The suite asks only for capacities that are powers of two, and never removes from the middle.
+ * If a new queue's {@code remainingCapacity()} is {@link Integer#MAX_VALUE}, the tests that need a
+ * full queue are skipped.
  */
-public abstract class BlockingQueueContract extends ConcurrentTest {
+public abstract class BlockingQueueContract extends Suite {
   private static final int CAPACITY = 4;
 
-  /** How many threads may use each end at once. */
-  public enum Sharing {
-    ONE_TO_ONE,
-    MANY_TO_MANY
-  }
-
   /** The ways to wait for an element or for space, neither of which runs out of time. */
-  public enum Form {
+  enum Form {
     UNTIMED(null),
     TIMED(Timeouts.LONG),
     TIMED_LONGEST(Timeouts.LONGEST);
 
-    private final Timeouts timeout;
+    private final @Nullable Timeouts timeout;
 
-    Form(Timeouts timeout) {
+    Form(@Nullable Timeouts timeout) {
       this.timeout = timeout;
     }
 
@@ -68,23 +76,30 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
       if (timeout == null) {
         queue.put(element);
       } else {
-        assertTrue(queue.offer(element, timeout.amount, timeout.unit));
+        assertTrue(
+            queue.offer(element, timeout.amount, timeout.unit),
+            "the producer gave up with time left");
       }
     }
 
-    Object take(BlockingQueue<Object> queue) throws InterruptedException {
+    @Nullable Object take(BlockingQueue<Object> queue) throws InterruptedException {
       return timeout == null ? queue.take() : queue.poll(timeout.amount, timeout.unit);
     }
   }
 
-  private final IntFunction<BlockingQueue<Object>> factory;
-  private final Sharing sharing;
+  private final IntFunction<? extends BlockingQueue<Object>> factory;
   private BlockingQueue<Object> queue;
 
-  /** Joins with a factory that takes the capacity. The queue's waiters must park. */
-  protected BlockingQueueContract(IntFunction<BlockingQueue<Object>> factory, Sharing sharing) {
+  /**
+   * Tests a queue.
+   *
+   * @param factory makes a new, empty queue of the capacity that it is given
+   * @param traits what the queue promises
+   */
+  protected BlockingQueueContract(
+      IntFunction<? extends BlockingQueue<Object>> factory, Trait... traits) {
+    super(traits);
     this.factory = factory;
-    this.sharing = sharing;
   }
 
   @BeforeEach
@@ -95,6 +110,7 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
   @Tag("wake-up")
   @Test
   final void consumersDoNotStarveAForkJoinPool() {
+    needs(DROP_IN);
     List<BlockingQueue<Object>> queues = queueForEachWaiterInAPool();
     AtomicInteger next = new AtomicInteger();
     SmallPool.assertNotStarvedBy(
@@ -109,6 +125,8 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
   @Tag("wake-up")
   @Test
   final void producersDoNotStarveAForkJoinPool() {
+    needs(DROP_IN);
+    needsABound();
     List<BlockingQueue<Object>> queues = queueForEachWaiterInAPool();
     for (BlockingQueue<Object> each : queues) {
       while (each.remainingCapacity() > 0) {
@@ -127,7 +145,8 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
 
   /** The waiters share one queue if they may. */
   private List<BlockingQueue<Object>> queueForEachWaiterInAPool() {
-    return Stream.generate(() -> sharing == Sharing.ONE_TO_ONE ? factory.apply(CAPACITY) : queue)
+    return Stream.<BlockingQueue<Object>>generate(
+            () -> has(ONE_TO_ONE) ? factory.apply(CAPACITY) : queue)
         .limit(2L * SmallPool.WORKERS)
         .toList();
   }
@@ -135,33 +154,35 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
   @Tag("capacity")
   @Test
   final void holdsExactlyItsCapacity() {
+    needsABound();
     for (int capacity : new int[] {1, 2, 64}) {
       queue = factory.apply(capacity);
       for (int i = 0; i < capacity; i++) {
-        assertEquals(i, queue.size());
-        assertEquals(capacity - i, queue.remainingCapacity());
-        assertTrue(queue.offer(i));
+        assertEquals(i, queue.size(), "size()");
+        assertEquals(capacity - i, queue.remainingCapacity(), "remainingCapacity()");
+        assertTrue(queue.offer(i), "a queue with room refused an element");
       }
-      assertFalse(queue.offer("extra"));
+      assertFalse(queue.offer("extra"), "a full queue took an element");
       assertThrows(IllegalStateException.class, () -> queue.add("extra"));
-      assertEquals(capacity, queue.size());
-      assertEquals(0, queue.remainingCapacity());
-      assertEquals(0, queue.poll());
-      assertTrue(queue.offer("extra"));
+      assertEquals(capacity, queue.size(), "size()");
+      assertEquals(0, queue.remainingCapacity(), "remainingCapacity()");
+      assertEquals(0, queue.poll(), "the oldest element");
+      assertTrue(queue.offer("extra"), "a queue with room refused an element");
     }
   }
 
   @Test
   final void anEmptyQueueHasNothingToGive() {
-    assertTrue(queue.isEmpty());
-    assertNull(queue.poll());
-    assertNull(queue.peek());
+    assertTrue(queue.isEmpty(), "the queue should be empty");
+    assertNull(queue.poll(), "the queue should be empty");
+    assertNull(queue.peek(), "the queue should be empty");
     assertThrows(NoSuchElementException.class, queue::remove);
     assertThrows(NoSuchElementException.class, queue::element);
     assertEquals(0, queue.drainTo(new ArrayList<>()));
   }
 
   @Test
+  @SuppressWarnings("NullAway") // Null is what is under test.
   final void refusesBadArguments() {
     queue.add(0);
     assertThrows(NullPointerException.class, () -> queue.offer(null));
@@ -169,13 +190,15 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
     for (Form form : Form.values()) {
       assertThrows(NullPointerException.class, () -> form.put(queue, null));
     }
-    assertThrows(NullPointerException.class, () -> queue.offer(1, 1, null));
-    assertThrows(NullPointerException.class, () -> queue.poll(1, null));
+    if (has(DROP_IN)) {
+      assertThrows(NullPointerException.class, () -> queue.offer(1, 1, null));
+      assertThrows(NullPointerException.class, () -> queue.poll(1, null));
+      assertFalse(queue.contains(null), "contains(null)");
+    }
     assertThrows(NullPointerException.class, () -> queue.drainTo(null));
     assertThrows(IllegalArgumentException.class, () -> queue.drainTo(queue));
     assertThrows(IllegalArgumentException.class, () -> queue.drainTo(queue, 1));
-    assertFalse(queue.contains(null));
-    assertEquals(List.of(0), drain());
+    assertEquals(List.of(0), drain(), "the contents");
   }
 
   @Tag("fifo")
@@ -183,15 +206,18 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
   @Test
   final void randomCallsAgreeWithAModel() throws InterruptedException {
     Random random = Seeded.forTest("randomCallsAgreeWithAModel").random(0);
+    int capacity = isBounded() ? CAPACITY : Integer.MAX_VALUE;
     Queue<Object> model = new ArrayDeque<>();
     for (int i = 0; i < 5_000; i++) {
-      boolean fits = model.size() < CAPACITY;
+      boolean fits = model.size() < capacity;
       switch (random.nextInt(8)) {
-        case 0, 1 -> assertEquals(fits && model.add(i), queue.offer(i));
-        case 2, 3 -> assertEquals(fits && model.add(i), queue.offer(i, 0, Timeouts.ZERO.unit));
-        case 4 -> assertEquals(model.poll(), queue.poll());
-        case 5 -> assertEquals(model.poll(), queue.poll(0, Timeouts.ZERO.unit));
-        case 6 -> assertEquals(model.peek(), queue.peek());
+        case 0, 1 -> assertEquals(fits && model.add(i), queue.offer(i), "offer()");
+        case 2, 3 ->
+            assertEquals(
+                fits && model.add(i), queue.offer(i, 0, Timeouts.ZERO.unit), "timed offer()");
+        case 4 -> assertEquals(model.poll(), queue.poll(), "poll()");
+        case 5 -> assertEquals(model.poll(), queue.poll(0, Timeouts.ZERO.unit), "timed poll()");
+        case 6 -> assertEquals(model.peek(), queue.peek(), "peek()");
         default -> {
           int most = random.nextInt(-1, 4);
           List<Object> expected = new ArrayList<>();
@@ -199,12 +225,12 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
             expected.add(model.remove());
           }
           List<Object> drained = new ArrayList<>();
-          assertEquals(expected.size(), queue.drainTo(drained, most));
-          assertEquals(expected, drained);
+          assertEquals(expected.size(), queue.drainTo(drained, most), "drainTo()");
+          assertEquals(expected, drained, "the drained elements");
         }
       }
-      assertEquals(List.copyOf(model), List.copyOf(queue));
-      assertEquals(model.size(), queue.size());
+      assertEquals(List.copyOf(model), List.copyOf(queue), "the contents");
+      assertEquals(model.size(), queue.size(), "size()");
     }
   }
 
@@ -219,10 +245,10 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
             () -> queue.addAll(List.of("x")),
             () -> form.put(queue, "x"));
     for (Action addition : additions) {
-      Call<Object> take = a.queueGet(() -> form.take(queue));
+      Call<Object> take = taking(a, () -> form.take(queue));
       b.run(addition);
-      assertEquals("x", take.join());
-      assertTrue(queue.isEmpty());
+      assertEquals("x", take.join(), "the element taken");
+      assertTrue(queue.isEmpty(), "the queue should be empty");
     }
   }
 
@@ -239,7 +265,7 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
             queue::clear);
     for (Action removal : removals) {
       fill();
-      Call<Void> put = a.queue(() -> form.put(queue, "x"));
+      Call<Void> put = putting(a, () -> form.put(queue, "x"));
       b.run(removal);
       put.join();
       List<Object> left = drain();
@@ -253,30 +279,31 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
   final void aTimeOutChangesNothingAndIsNeverEarly(Timeouts timeout) throws InterruptedException {
     long start = System.nanoTime();
     assertNull(queue.poll(timeout.amount, timeout.unit));
-    assertTrue(System.nanoTime() - start >= timeout.nanos());
+    assertTrue(System.nanoTime() - start >= timeout.nanos(), "the time-out came early");
     fill();
     start = System.nanoTime();
-    assertFalse(queue.offer("x", timeout.amount, timeout.unit));
-    assertTrue(System.nanoTime() - start >= timeout.nanos());
+    assertFalse(queue.offer("x", timeout.amount, timeout.unit), "a full queue took an element");
+    assertTrue(System.nanoTime() - start >= timeout.nanos(), "the time-out came early");
     assertEquals(0, queue.poll(timeout.amount, timeout.unit));
-    assertTrue(queue.offer("y", timeout.amount, timeout.unit));
-    assertEquals(List.of(1, 2, 3, "y"), drain());
+    assertTrue(
+        queue.offer("y", timeout.amount, timeout.unit), "a queue with room refused an element");
+    assertEquals(List.of(1, 2, 3, "y"), drain(), "the contents");
   }
 
   @Tag("cancellation")
   @ParameterizedTest
   @EnumSource
   final void anInterruptEndsAWaitAndChangesNothing(Form form) {
-    Call<Object> take = a.queueGet(() -> form.take(queue));
+    Call<Object> take = taking(a, () -> form.take(queue));
     a.interrupt();
     take.fails(InterruptedException.class);
-    assertFalse(take.leftInterrupted());
+    assertFalse(take.leftInterrupted(), "the interrupt status was left set");
     fill();
-    Call<Void> put = a.queue(() -> form.put(queue, "x"));
+    Call<Void> put = putting(a, () -> form.put(queue, "x"));
     a.interrupt();
     put.fails(InterruptedException.class);
-    assertFalse(put.leftInterrupted());
-    assertEquals(List.of(0, 1, 2, 3), drain());
+    assertFalse(put.leftInterrupted(), "the interrupt status was left set");
+    assertEquals(List.of(0, 1, 2, 3), drain(), "the contents");
     b.run(() -> form.put(queue, "y"));
     assertEquals("y", b.get(() -> form.take(queue)));
   }
@@ -285,28 +312,31 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
   @ParameterizedTest
   @EnumSource
   final void anEarlierInterruptFailsACallThatNeedNotWait(Form form) {
+    needs(DROP_IN);
     queue.add(0);
     Thread.currentThread().interrupt();
     assertThrows(InterruptedException.class, () -> form.put(queue, "x"));
     Thread.currentThread().interrupt();
     assertThrows(InterruptedException.class, () -> form.take(queue));
-    assertFalse(Thread.interrupted());
-    assertEquals(List.of(0), drain());
+    assertFalse(Thread.interrupted(), "the interrupt status was left set");
+    assertEquals(List.of(0), drain(), "the contents");
   }
 
   @Test
   final void aWaiterUsesCloseToNoCpu() {
-    Call<Object> take = a.queueGet(queue::take);
+    needs(PARKS);
+    Call<Object> take = taking(a, queue::take);
     long before = take.cpuNanos();
     letPass(Duration.ofMillis(200));
     long used = take.cpuNanos() - before;
-    assertTrue(used < 20_000_000, () -> "used " + used + " ns");
+    assertTrue(used < 20_000_000, () -> "the waiter used " + used + " ns of CPU time");
     queue.add("x");
-    assertEquals("x", take.join());
+    assertEquals("x", take.join(), "the element taken");
   }
 
   @Test
   final void aTargetThatThrowsLosesNoElement() {
+    needs(DROP_IN);
     fill();
     Set<Object> target =
         new HashSet<>() {
@@ -318,11 +348,11 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
             return super.add(element);
           }
         };
-    Call<Void> put = a.queue(() -> queue.put("x"));
+    Call<Void> put = putting(a, () -> queue.put("x"));
     assertThrows(IllegalStateException.class, () -> queue.drainTo(target));
     put.join();
     assertEquals(Set.of(0, 1), target);
-    assertEquals(List.of(2, 3, "x"), drain());
+    assertEquals(List.of(2, 3, "x"), drain(), "the contents");
   }
 
   @Test
@@ -339,8 +369,9 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
         () -> {
           System.gc();
           return references.stream().allMatch(reference -> reference.refersTo(null));
-        });
-    assertTrue(queue.isEmpty());
+        },
+        () -> "the queue still refers to an element that has left it");
+    assertTrue(queue.isEmpty(), "the queue should be empty");
   }
 
   @Tag("fifo")
@@ -349,8 +380,9 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
   @Test
   final void oneProducerFeedsOneConsumerWhileAThirdThreadWatches() {
     int count = 20_000;
+    int capacity = isBounded() ? CAPACITY : Integer.MAX_VALUE;
     AtomicInteger received = new AtomicInteger();
-    inParallel(
+    cast.inParallel(
         3,
         role -> {
           for (int i = 0; role == 0 && i < count; i++) {
@@ -358,15 +390,15 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
           }
           for (int i = 0; role == 1 && i < count; i++) {
             int[] element = (int[]) (queue.isEmpty() ? queue.take() : queue.remove());
-            assertEquals(i, element[0]);
+            assertEquals(i, element[0], "the next element");
             received.lazySet(i + 1);
           }
           while (role == 2 && received.get() < count) {
             for (int i = 0; i < 100; i++) {
               int size = queue.size();
               int free = queue.remainingCapacity();
-              assertTrue(size >= 0 && size <= CAPACITY, () -> "size " + size);
-              assertTrue(free >= 0 && free <= CAPACITY, () -> "free " + free);
+              assertTrue(size >= 0 && size <= capacity, () -> "size " + size);
+              assertTrue(free >= 0 && free <= capacity, () -> "free " + free);
             }
             letPass(Timeouts.TINY.duration);
           }
@@ -379,10 +411,10 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
   @Test
   final void everyElementArrivesOnceAmidTimeOutsAndInterrupts() {
     int each = 2_000;
-    int producers = sharing == Sharing.MANY_TO_MANY ? 3 : 1;
+    int producers = has(ONE_TO_ONE) ? 1 : 3;
     Seeded seeded = Seeded.forTest("everyElementArrivesOnceAmidTimeOutsAndInterrupts");
     AtomicIntegerArray arrivals = new AtomicIntegerArray(producers * each);
-    inParallelWithInterrupts(
+    cast.inParallelWithInterrupts(
         2 * producers,
         seeded,
         index -> {
@@ -395,54 +427,56 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
               int element = (Integer) takeSomehow(random);
               assertTrue(element >= latest[element / each], "one producer's order was not kept");
               latest[element / each] = element;
-              assertEquals(1, arrivals.incrementAndGet(element));
+              assertEquals(1, arrivals.incrementAndGet(element), "arrivals of one element");
             }
           }
         });
-    assertTrue(queue.isEmpty());
+    assertTrue(queue.isEmpty(), "the queue should be empty");
   }
 
   @Tag("wake-up")
   @Test
   final void aBlockedProducerHoldsUpNoOtherCall() throws InterruptedException {
-    assumeTrue(sharing == Sharing.MANY_TO_MANY);
+    assumeFalse(has(ONE_TO_ONE), "is for two threads");
     fill();
-    Call<Void> put = a.queue(() -> queue.put("x"));
-    assertFalse(queue.offer("y"));
-    assertFalse(queue.offer("y", Timeouts.SHORT.amount, Timeouts.SHORT.unit));
+    Call<Void> put = putting(a, () -> queue.put("x"));
+    assertFalse(queue.offer("y"), "a full queue took an element");
+    assertFalse(
+        queue.offer("y", Timeouts.SHORT.amount, Timeouts.SHORT.unit),
+        "a full queue took an element");
     assertEquals(0, queue.peek());
     assertEquals(CAPACITY, queue.size());
-    assertEquals(0, queue.poll());
+    assertEquals(0, queue.poll(), "the oldest element");
     put.join();
   }
 
   @Tag("wake-up")
   @Test
   final void aBlockedConsumerHoldsUpNoOtherCall() throws InterruptedException {
-    assumeTrue(sharing == Sharing.MANY_TO_MANY);
-    Call<Object> take = a.queueGet(queue::take);
-    assertNull(queue.poll());
+    assumeFalse(has(ONE_TO_ONE), "is for two threads");
+    Call<Object> take = taking(a, queue::take);
+    assertNull(queue.poll(), "the queue should be empty");
     assertNull(queue.poll(Timeouts.SHORT.amount, Timeouts.SHORT.unit));
-    assertNull(queue.peek());
+    assertNull(queue.peek(), "the queue should be empty");
     assertEquals(0, queue.size());
-    assertEquals(List.of(), drain());
-    assertFalse(queue.iterator().hasNext());
+    assertEquals(List.of(), drain(), "the contents");
+    assertFalse(queue.iterator().hasNext(), "the queue should be empty");
     queue.clear();
     queue.add("x");
-    assertEquals("x", take.join());
+    assertEquals("x", take.join(), "the element taken");
   }
 
   @Tag("wake-up")
   @Test
   final void severalWaitersAreAllServed() {
-    assumeTrue(sharing == Sharing.MANY_TO_MANY);
+    assumeFalse(has(ONE_TO_ONE), "is for two threads");
     List<Actor> actors = List.of(a, b, c);
-    List<Call<Object>> takes = actors.stream().map(actor -> actor.queueGet(queue::take)).toList();
+    List<Call<Object>> takes = actors.stream().map(actor -> taking(actor, queue::take)).toList();
     queue.addAll(List.of(0, 1, 2));
     assertEquals(Set.of(0, 1, 2), Set.copyOf(takes.stream().map(Call::join).toList()));
 
     fill();
-    List<Call<Void>> puts = actors.stream().map(x -> x.queue(() -> queue.put(x))).toList();
+    List<Call<Void>> puts = actors.stream().map(x -> putting(x, () -> queue.put(x))).toList();
     assertEquals(3, queue.drainTo(new ArrayList<>(), 3));
     puts.forEach(Call::join);
     assertEquals(Set.of(3, a, b, c), Set.copyOf(drain()));
@@ -452,10 +486,10 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
   @Tag("wake-up")
   @Test
   final void aWaiterThatIsInterruptedAsItIsWokenStrandsNobody() {
-    assumeTrue(sharing == Sharing.MANY_TO_MANY);
+    assumeFalse(has(ONE_TO_ONE), "is for two threads");
     for (int round = 0; round < 100; round++) {
-      Call<Object> first = a.queueGet(queue::take);
-      Call<Object> second = b.queueGet(queue::take);
+      Call<Object> first = taking(a, queue::take);
+      Call<Object> second = taking(b, queue::take);
       if (round % 2 == 0) {
         queue.add("x");
         a.interrupt();
@@ -468,7 +502,7 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
         queue.add("x");
       }
       assertEquals("x", second.join());
-      assertTrue(queue.isEmpty());
+      assertTrue(queue.isEmpty(), "the queue should be empty");
     }
   }
 
@@ -508,7 +542,24 @@ public abstract class BlockingQueueContract extends ConcurrentTest {
     return element;
   }
 
+  private boolean isBounded() {
+    return factory.apply(CAPACITY).remainingCapacity() != Integer.MAX_VALUE;
+  }
+
+  private void needsABound() {
+    assumeTrue(isBounded(), "is never full");
+  }
+
+  private Call<Object> taking(Actor actor, Callable<Object> take) {
+    return untilWaiting(actor.startGet(take));
+  }
+
+  private Call<Void> putting(Actor actor, Action put) {
+    return untilWaiting(actor.start(put));
+  }
+
   private void fill() {
+    needsABound();
     for (int i = 0; i < CAPACITY; i++) {
       queue.add(i);
     }

@@ -3,6 +3,7 @@ package dev.interlock.testing;
 import static dev.interlock.testing.Eventually.LIMIT;
 import static dev.interlock.testing.Eventually.eventually;
 import static dev.interlock.testing.Eventually.letPass;
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import java.lang.management.ManagementFactory;
@@ -11,6 +12,7 @@ import java.util.Arrays;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** A call that an {@link Actor} has begun. Every wait here has a time limit. */
 public final class Call<T> {
@@ -20,9 +22,9 @@ public final class Call<T> {
   private final Thread thread;
   private final CountDownLatch begun = new CountDownLatch(1);
   private final CountDownLatch ended = new CountDownLatch(1);
-  private Callable<T> body;
-  private T result;
-  private Throwable failure;
+  private @Nullable Callable<T> body;
+  private @Nullable T result;
+  private @Nullable Throwable failure;
   private boolean leftInterrupted;
 
   Call(Thread thread, Callable<T> body) {
@@ -31,6 +33,7 @@ public final class Call<T> {
   }
 
   /** Waits for the end and returns the result. If the call throws, the test fails. */
+  @SuppressWarnings("NullAway") // The result is null only if the body returned that.
   public T join() {
     await(ended);
     if (failure != null) {
@@ -45,11 +48,11 @@ public final class Call<T> {
     if (!type.isInstance(failure)) {
       throw unexpected("throw " + type.getSimpleName());
     }
-    return type.cast(failure);
+    return type.cast(requireNonNull(failure));
   }
 
   /** Waits for the end, and returns what the call threw, or null if it returned. */
-  public Throwable thrown() {
+  public @Nullable Throwable thrown() {
     await(ended);
     return failure;
   }
@@ -66,12 +69,13 @@ public final class Call<T> {
 
   /** Waits until the call is parked. If it ends instead, the test fails. */
   public Call<T> untilParked() {
-    return until(
-        () ->
-            switch (thread.getState()) {
-              case WAITING, TIMED_WAITING -> true;
-              default -> false;
-            });
+    return until(this::isParked);
+  }
+
+  /** Waits until the call is parked, or has used that much CPU time from now. */
+  public Call<T> untilStalled(Duration cpuTime) {
+    long start = cpuNanos();
+    return until(() -> isParked() || cpuNanos() - start > cpuTime.toNanos());
   }
 
   /**
@@ -80,14 +84,20 @@ public final class Call<T> {
    */
   public Call<T> untilSpinning() {
     long start = cpuNanos();
-    return until(() -> cpuNanos() - start > SPIN_NANOS || isYielding());
+    return until(() -> isSpinningSince(start));
+  }
+
+  /** Waits until the call is parked, or {@linkplain #untilSpinning seen to spin}. */
+  public Call<T> untilParkedOrSpinning() {
+    long start = cpuNanos();
+    return until(() -> isParked() || isSpinningSince(start));
   }
 
   /** Waits until the condition is true. If the call has ended by then, the test fails. */
   public Call<T> until(BooleanSupplier condition) {
     eventually(
         () -> condition.getAsBoolean() || isDone(),
-        () -> describe(thread, "never reached the expected state"));
+        () -> describe(thread, "never began to wait as expected"));
     if (isDone()) {
       throw unexpected("wait");
     }
@@ -120,7 +130,7 @@ public final class Call<T> {
     Thread.interrupted();
     begun.countDown();
     try {
-      result = body.call();
+      result = requireNonNull(body).call();
     } catch (Throwable thrown) {
       failure = thrown;
     }
@@ -138,6 +148,17 @@ public final class Call<T> {
     return text.toString();
   }
 
+  private boolean isParked() {
+    return switch (thread.getState()) {
+      case WAITING, TIMED_WAITING -> true;
+      default -> false;
+    };
+  }
+
+  private boolean isSpinningSince(long cpuStart) {
+    return cpuNanos() - cpuStart > SPIN_NANOS || isYielding();
+  }
+
   private boolean isYielding() {
     return Arrays.stream(thread.getStackTrace())
         .limit(2)
@@ -152,7 +173,7 @@ public final class Call<T> {
   private void await(CountDownLatch latch) {
     try {
       if (!latch.await(LIMIT.toNanos(), NANOSECONDS)) {
-        throw new AssertionError(describe(thread, "did not finish its call"));
+        throw new Hang(describe(thread, "did not finish its call"));
       }
     } catch (InterruptedException e) {
       throw new AssertionError(describe(thread, "was in its call when the test was stopped"), e);

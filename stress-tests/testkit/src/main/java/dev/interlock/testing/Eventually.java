@@ -1,7 +1,5 @@
 package dev.interlock.testing;
 
-import static org.junit.jupiter.api.Assertions.fail;
-
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -24,7 +22,7 @@ public final class Eventually {
     long start = System.nanoTime();
     while (!condition.getAsBoolean()) {
       if (System.nanoTime() - start > LIMIT.toNanos()) {
-        fail(message.get());
+        throw new Hang(message.get());
       }
       LockSupport.parkNanos(20_000);
     }

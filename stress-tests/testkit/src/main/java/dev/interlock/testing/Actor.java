@@ -7,6 +7,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadFactory;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A thread that makes the calls it is given, one at a time, so it can lock now and unlock later.
@@ -24,7 +25,7 @@ public final class Actor implements AutoCloseable {
   private final BlockingQueue<Call<?>> inbox = new LinkedBlockingQueue<>();
   private final Thread thread;
   private volatile boolean closed;
-  private volatile Call<?> latest;
+  private volatile @Nullable Call<?> latest;
 
   Actor(String name, ThreadFactory factory) {
     thread = factory.newThread(this::serve);
@@ -58,7 +59,7 @@ public final class Actor implements AutoCloseable {
 
   /** Begins a call that has a result. */
   public <T> Call<T> startGet(Callable<T> body) {
-    assertTrue(latest == null || latest.isDone(), () -> this + " is still in its last call");
+    assertTrue(!isInACall(), () -> this + " is still in its last call");
     if (latest == null) {
       thread.start();
     }
@@ -103,6 +104,16 @@ public final class Actor implements AutoCloseable {
   @Override
   public String toString() {
     return thread.getName();
+  }
+
+  boolean isInACall() {
+    Call<?> call = latest;
+    return call != null && !call.isDone();
+  }
+
+  void dismiss() {
+    closed = true;
+    thread.interrupt();
   }
 
   private void serve() {

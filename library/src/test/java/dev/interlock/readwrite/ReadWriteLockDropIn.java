@@ -1,6 +1,11 @@
 package dev.interlock.readwrite;
 
 import static dev.interlock.testing.Eventually.eventually;
+import static dev.interlock.testkit.Trait.CONDITIONS;
+import static dev.interlock.testkit.Trait.DROP_IN;
+import static dev.interlock.testkit.Trait.OWNED;
+import static dev.interlock.testkit.Trait.PARKS;
+import static dev.interlock.testkit.Trait.REENTRANT;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -15,34 +20,33 @@ import dev.interlock.testing.Actor;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
 import dev.interlock.testing.DropIn;
-import dev.interlock.testing.LockForm;
 import dev.interlock.testing.Seeded;
 import dev.interlock.testing.Threads;
-import dev.interlock.testing.Timeouts;
+import dev.interlock.testkit.ReadWriteLockContract;
+import dev.interlock.testkit.Trait;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** What {@code ReentrantReadWriteLock} does, and so what each of its replacements must. */
-abstract class ReadWriteLockContract<L extends ReadWriteLock> extends ConcurrentTest {
+/** What a replacement of {@code ReentrantReadWriteLock} must do: the kit's suite, and the rest. */
+abstract class ReadWriteLockDropIn<L extends ReadWriteLock> extends ConcurrentTest {
   final Supplier<L> factory;
   L lock;
   Lock read;
   Lock write;
 
-  ReadWriteLockContract(Supplier<L> factory) {
+  ReadWriteLockDropIn(Supplier<L> factory) {
     this.factory = factory;
   }
 
@@ -53,136 +57,16 @@ abstract class ReadWriteLockContract<L extends ReadWriteLock> extends Concurrent
     write = lock.writeLock();
   }
 
-  @Tag("sharing")
-  @Tag("exclusion")
-  @Test
-  final void readersShareAndTheLastOneOutLetsTheWriterIn() {
-    for (LockForm form : LockForm.of(read)) {
-      assertTrue(a.get(() -> form.acquire(read)));
-      assertTrue(b.get(() -> form.acquire(read)));
-      Call<Void> writer = queue(c, write::lock);
-      a.run(read::unlock);
-      writer.assertStillWaiting();
-      b.run(read::unlock);
-      writer.join();
-      assertFalse(a.get(() -> form.isTry() && form.acquire(read, Timeouts.ZERO)));
-      c.run(write::unlock);
+  @Nested
+  class Contract extends ReadWriteLockContract {
+    Contract() {
+      super(factory, traits());
     }
-    assertFree();
   }
 
-  @Tag("sharing")
-  @Tag("wake-up")
-  @Test
-  final void allReadersBehindTheLastWriterEnterTogether() {
-    a.run(write::lock);
-    List<Actor> readers = List.of(b, c, d);
-    List<Call<Void>> calls = readers.stream().map(reader -> queue(reader, read::lock)).toList();
-    a.run(write::unlock);
-    calls.forEach(Call::join);
-    assertEquals(3, query("getReadLockCount"));
-    readers.forEach(reader -> reader.run(read::unlock));
-    assertFree();
-  }
-
-  @Tag("reentrancy")
-  @Test
-  final void aNestedReadPassesAQueuedWriter() {
-    a.run(read::lock);
-    Call<Void> writer = queue(b, write::lock);
-    List<LockForm> forms = LockForm.of(read);
-    forms.forEach(form -> assertTrue(a.get(() -> form.acquire(read))));
-    assertEquals(forms.size() + 1, a.get(() -> query("getReadHoldCount")));
-    forms.forEach(form -> a.run(read::unlock));
-    writer.assertStillWaiting();
-    a.run(read::unlock);
-    writer.join();
-  }
-
-  @Tag("downgrade")
-  @Test
-  final void aDowngradeLetsInReadersButNoWriter() {
-    a.run(write::lock);
-    Call<Void> reader = queue(b, read::lock);
-    a.run(read::lock);
-    a.run(read::lock);
-    a.run(write::unlock);
-    reader.join();
-    b.run(read::unlock);
-    Call<Void> writer = queue(c, write::lock);
-    a.run(read::unlock);
-    writer.assertStillWaiting();
-    a.run(read::unlock);
-    writer.join();
-    c.run(write::unlock);
-    assertFree();
-  }
-
-  @Tag("downgrade")
-  @Test
-  final void aQueuedWriterDoesNotSlipIntoADowngrade() {
-    a.run(write::lock);
-    Call<Void> writer = queue(b, write::lock);
-    a.run(read::lock);
-    a.run(write::unlock);
-    writer.assertStillWaiting();
-    a.run(read::unlock);
-    writer.join();
-  }
-
-  @Tag("reentrancy")
-  @Test
-  final void aWriterThatReadsMayWriteAgainAndStopReadingFirst() {
-    a.run(write::lock);
-    a.run(read::lock);
-    a.run(write::lock);
-    a.run(write::unlock);
-    assertFalse(b.get(() -> read.tryLock()));
-    a.run(read::unlock);
-    a.fails(IllegalMonitorStateException.class, read::unlock);
-    assertFalse(b.get(() -> read.tryLock()));
-    a.run(write::unlock);
-    assertFree();
-  }
-
-  @Tag("ownership")
-  @Test
-  final void anUnlockOfWhatTheThreadDoesNotHoldChangesNothing() {
-    a.run(read::lock);
-    b.fails(IllegalMonitorStateException.class, read::unlock);
-    a.fails(IllegalMonitorStateException.class, write::unlock);
-    assertFalse(b.get(() -> write.tryLock()));
-    a.run(read::unlock);
-    a.run(write::lock);
-    a.fails(IllegalMonitorStateException.class, read::unlock);
-    a.run(write::unlock);
-    assertFree();
-  }
-
-  @Tag("cancellation")
-  @Test
-  final void aWriterThatGivesUpBehindAWriterAdmitsNoReader() {
-    a.run(write::lock);
-    Call<Void> quitter = queue(b, write::lockInterruptibly);
-    Call<Void> reader = queue(c, read::lock);
-    b.interrupt();
-    quitter.fails(InterruptedException.class);
-    reader.assertStillWaiting();
-    a.run(write::unlock);
-    reader.join();
-  }
-
-  @Tag("cancellation")
-  @Test
-  final void aReaderThatGivesUpIsNotCounted() {
-    a.run(write::lock);
-    Call<Void> quitter = queue(b, read::lockInterruptibly);
-    Call<Void> writer = queue(c, write::lock);
-    b.interrupt();
-    quitter.fails(InterruptedException.class);
-    b.fails(IllegalMonitorStateException.class, read::unlock);
-    a.run(write::unlock);
-    writer.join();
+  /** Returns what the lock promises. */
+  Trait[] traits() {
+    return new Trait[] {REENTRANT, OWNED, PARKS, CONDITIONS, DROP_IN};
   }
 
   @Tag("conditions")
@@ -289,66 +173,6 @@ abstract class ReadWriteLockContract<L extends ReadWriteLock> extends Concurrent
         assertEquals(0, invoke(each, "getReadHoldCount"));
         assertEquals(0, invoke(each, "getReadLockCount"));
       }
-    }
-  }
-
-  @Tag("exclusion")
-  @Tag("visibility")
-  @Tag("wake-up")
-  @Tag("cancellation")
-  @Test
-  final void survivesARandomMixOfSidesFormsAndInterrupts() {
-    Seeded seeded = Seeded.forTest(getClass().getName());
-    List<LockForm> forms = LockForm.of(read);
-    AtomicInteger readers = new AtomicInteger();
-    AtomicInteger writes = new AtomicInteger();
-    int[] plain = {0, 0};
-    inParallelWithInterrupts(
-        5,
-        seeded,
-        index -> {
-          Random random = seeded.random(index);
-          for (int i = 0; i < 3_000; i++) {
-            boolean writing = random.nextInt(4) == 0;
-            try {
-              LockForm form = forms.get(random.nextInt(forms.size()));
-              if (!form.acquire(writing ? write : read, Timeouts.TINY)) {
-                continue;
-              }
-            } catch (InterruptedException expected) {
-              continue;
-            }
-            if (writing) {
-              plain[0]++;
-              dawdle(random);
-              assertEquals(0, readers.get());
-              plain[1]++;
-              writes.incrementAndGet();
-              boolean downgrades = random.nextBoolean() && read.tryLock();
-              write.unlock();
-              if (!downgrades) {
-                continue;
-              }
-            }
-            readers.incrementAndGet();
-            int seen = plain[0];
-            dawdle(random);
-            assertTrue(read.tryLock());
-            read.unlock();
-            assertEquals(seen, plain[1]);
-            readers.decrementAndGet();
-            read.unlock();
-          }
-        });
-    assertTrue(writes.get() > 0);
-    assertArrayEquals(new int[] {writes.get(), writes.get()}, plain);
-    assertFree();
-  }
-
-  /** Now and then makes the others queue, even on one CPU. */
-  private static void dawdle(Random random) {
-    if (random.nextInt(64) == 0) {
-      LockSupport.parkNanos(1);
     }
   }
 

@@ -1,0 +1,102 @@
+package dev.interlock.testkit;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.interlock.testing.Cast;
+import dev.interlock.testing.Seeded;
+import java.time.Duration;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Two threads meet, ask for a lock at nearly the same instant, and meet again, round after round.
+ *
+ * <p>That finds a gap of a few instructions, such as the one between a test and a set. It also
+ * finds a lost wake-up, which under steady traffic the next unlock would make good: here there is
+ * no next unlock until both threads have been through.
+ */
+final class Collisions {
+  /** Rounds in which both threads were running. The others, on a busy machine, show little. */
+  private static final int CLOSE_ROUNDS = 20_000;
+
+  private static final Duration LONGEST =
+      Duration.ofMillis(Runtime.getRuntime().availableProcessors() > 1 ? 5_000 : 200);
+  private static final long SPIN_NANOS = 200_000;
+
+  private final AtomicInteger arrivals = new AtomicInteger();
+  private final AtomicInteger inside = new AtomicInteger();
+  private final long start = System.nanoTime();
+  private volatile int lastRound = Integer.MAX_VALUE;
+  private volatile boolean over;
+  private int entries;
+
+  private Collisions() {}
+
+  /**
+   * Runs the rounds with one thread on each lock, and fails the test if they were inside together.
+   */
+  static void run(Cast cast, Lock first, Lock second) {
+    Seeded seeded = Seeded.forTest("twoThreadsThatAskAtTheSameInstantGoInOneByOne");
+    Collisions collisions = new Collisions();
+    try {
+      cast.inParallel(
+          2,
+          index -> collisions.play(index == 0 ? first : second, index == 0, seeded.random(index)));
+    } finally {
+      collisions.over = true;
+    }
+    assertEquals(2 * collisions.lastRound, collisions.entries, "increments made under the lock");
+  }
+
+  private void play(Lock lock, boolean leads, Random random) {
+    int close = 0;
+    for (int round = 1; round <= lastRound && !over; round++) {
+      // Said before the meeting, so that the other thread knows it before its next round.
+      if (leads && (close >= CLOSE_ROUNDS || System.nanoTime() - start > LONGEST.toNanos())) {
+        lastRound = round;
+      }
+      int before = random.nextInt(1 << random.nextInt(5));
+      int within = random.nextInt(1 << random.nextInt(7));
+      close += meet(round) ? 1 : 0;
+      pause(before);
+      pass(lock, within);
+    }
+  }
+
+  @SuppressWarnings(
+      "LockNotBeforeTry") // Once two are inside, an unlock might hide that by throwing.
+  private void pass(Lock lock, int spins) {
+    lock.lock();
+    if (inside.getAndIncrement() != 0) {
+      throw new AssertionError("two threads held the lock at once");
+    }
+    int seen = entries;
+    pause(spins);
+    entries = seen + 1;
+    inside.decrementAndGet();
+    lock.unlock();
+  }
+
+  /** Waits for the other thread to begin this round, and tells whether it came at once. */
+  private boolean meet(int round) {
+    long since = System.nanoTime();
+    boolean atOnce = true;
+    arrivals.incrementAndGet();
+    for (int spins = 1; arrivals.get() < 2 * round && !over; spins++) {
+      if (!atOnce) {
+        LockSupport.parkNanos(1);
+      } else if (spins % 256 == 0) {
+        atOnce = System.nanoTime() - since < SPIN_NANOS;
+      }
+    }
+    return atOnce;
+  }
+
+  private static void pause(int spins) {
+    for (int i = 0; i < spins; i++) {
+      Thread.onSpinWait();
+    }
+  }
+}
