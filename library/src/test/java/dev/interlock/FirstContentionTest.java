@@ -2,11 +2,16 @@ package dev.interlock;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.interlock.lock.GroupLock;
 import dev.interlock.lock.MorrisMutex;
+import dev.interlock.lock.PetersonLock;
 import dev.interlock.lock.SleepLock;
+import dev.interlock.lock.SpinLock;
 import dev.interlock.readwrite.PhaseFairReadWriteLock;
 import dev.interlock.readwrite.SleepReadWriteLock;
+import dev.interlock.semaphore.Lightswitch;
 import dev.interlock.testing.ForkedJvm;
+import dev.interlock.testing.PermitLock;
 import java.lang.management.ClassLoadingMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.List;
@@ -32,6 +37,11 @@ class FirstContentionTest {
   enum Kind {
     SLEEP_LOCK,
     MORRIS_MUTEX,
+    SPIN_LOCK,
+    PETERSON_LOCK,
+    GROUP_LOCK,
+    FIFO_SEMAPHORE,
+    LIGHTSWITCH,
     READ_LOCK,
     WRITE_LOCK,
     SLEEP_READ_LOCK,
@@ -48,6 +58,19 @@ class FirstContentionTest {
       if (kind == Kind.SLEEP_LOCK || kind == Kind.MORRIS_MUTEX) {
         Lock lock = kind == Kind.SLEEP_LOCK ? new SleepLock() : new MorrisMutex();
         loaded = classesLoadedByWaiting(lock, lock);
+      } else if (kind == Kind.SPIN_LOCK) {
+        Lock lock = new SpinLock();
+        loaded = classesLoadedByWaiting(lock, lock);
+      } else if (kind == Kind.PETERSON_LOCK) {
+        PetersonLock lock = new PetersonLock();
+        loaded = classesLoadedByWaiting(lock.left(), lock.right());
+      } else if (kind == Kind.GROUP_LOCK) {
+        GroupLock<String> lock = new GroupLock<>();
+        loaded = classesLoadedByWaiting(lock.forGroup("red"), lock.forGroup("blue"));
+      } else if (kind == Kind.FIFO_SEMAPHORE || kind == Kind.LIGHTSWITCH) {
+        PermitLock room = new PermitLock(Waiting.ADAPTIVE);
+        Lock wanted = kind == Kind.LIGHTSWITCH ? Lightswitch.over(room.semaphore()) : room;
+        loaded = classesLoadedByWaiting(wanted, room);
       } else {
         ReadWriteLock lock =
             switch (kind) {

@@ -73,12 +73,18 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>As with that class, a deserialized semaphore has the permits that were available, and no
  * waiters.
+ *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/semaphore/HandOffSemaphore.html">HandOffSemaphore.java</a>.
+ * The <a href="{@docRoot}/textbook/fifo-semaphore.html">textbook</a> has its plain form.
  */
 public final class FifoSemaphore implements Serializable {
   @Serial private static final long serialVersionUID = 1;
 
   /** Never written to a stream. It is not transient, because field-by-field copiers skip those. */
-  private final Permits state;
+  private final HandOffSemaphore state;
 
   /**
    * Creates a semaphore with no bound.
@@ -96,10 +102,10 @@ public final class FifoSemaphore implements Serializable {
    * @param waiting how threads wait
    */
   public FifoSemaphore(int permits, Waiting waiting) {
-    this(new Permits(permits, Integer.MAX_VALUE, /* bounded= */ false, waiting));
+    this(new HandOffSemaphore(permits, Integer.MAX_VALUE, /* bounded= */ false, waiting));
   }
 
-  private FifoSemaphore(Permits state) {
+  private FifoSemaphore(HandOffSemaphore state) {
     this.state = state;
   }
 
@@ -126,7 +132,8 @@ public final class FifoSemaphore implements Serializable {
    * @return the semaphore
    */
   public static FifoSemaphore bounded(int permits, Waiting waiting) {
-    return new FifoSemaphore(new Permits(checked(permits), permits, /* bounded= */ true, waiting));
+    return new FifoSemaphore(
+        new HandOffSemaphore(checked(permits), permits, /* bounded= */ true, waiting));
   }
 
   /**
@@ -159,8 +166,8 @@ public final class FifoSemaphore implements Serializable {
   public void acquire(int permits) throws InterruptedException {
     checked(permits);
     Outcome.throwIfInterrupted();
-    if (!state.takeQuickly(permits)) {
-      state.take(permits, Deadline.INTERRUPTIBLE).orThrow();
+    if (!state.acquireQuickly(permits)) {
+      state.acquireSlowly(permits, Deadline.INTERRUPTIBLE).orThrow();
     }
   }
 
@@ -176,8 +183,8 @@ public final class FifoSemaphore implements Serializable {
    * @param permits how many
    */
   public void acquireUninterruptibly(int permits) {
-    if (!state.takeQuickly(checked(permits))) {
-      state.take(permits, Deadline.UNINTERRUPTIBLE);
+    if (!state.acquireQuickly(checked(permits))) {
+      state.acquireSlowly(permits, Deadline.UNINTERRUPTIBLE);
     }
   }
 
@@ -187,7 +194,7 @@ public final class FifoSemaphore implements Serializable {
    * @return whether it was taken
    */
   public boolean tryAcquire() {
-    return state.tryTake(1);
+    return state.tryAcquire(1);
   }
 
   /**
@@ -197,7 +204,7 @@ public final class FifoSemaphore implements Serializable {
    * @return whether they were taken
    */
   public boolean tryAcquire(int permits) {
-    return state.tryTake(checked(permits));
+    return state.tryAcquire(checked(permits));
   }
 
   /**
@@ -248,8 +255,8 @@ public final class FifoSemaphore implements Serializable {
     checked(permits);
     long nanos = requireNonNull(unit, "unit").toNanos(timeout);
     Outcome.throwIfInterrupted();
-    return state.tryTake(permits)
-        || (nanos > 0 && state.take(permits, Deadline.after(nanos)).orThrow());
+    return state.tryAcquire(permits)
+        || (nanos > 0 && state.acquireSlowly(permits, Deadline.after(nanos)).orThrow());
   }
 
   /**
@@ -272,7 +279,7 @@ public final class FifoSemaphore implements Serializable {
    */
   @MustBeClosed
   public Hold hold(int permits) throws InterruptedException {
-    Hold hold = new SharedHold(() -> release(permits));
+    Hold hold = new UnownedHold(() -> release(permits));
     acquire(permits); // Last: running out of memory above must not leak the permits.
     return hold;
   }
@@ -283,7 +290,7 @@ public final class FifoSemaphore implements Serializable {
    * @throws IllegalStateException if that would exceed the bound
    */
   public void release() {
-    state.give(1);
+    state.release(1);
   }
 
   /**
@@ -294,7 +301,7 @@ public final class FifoSemaphore implements Serializable {
    * @throws Error if there is no bound and the count would overflow
    */
   public void release(int permits) {
-    state.give(checked(permits));
+    state.release(checked(permits));
   }
 
   /**
@@ -401,7 +408,7 @@ public final class FifoSemaphore implements Serializable {
   /** {@return the serial form, which is written in place of this object} */
   @Serial
   private Object writeReplace() {
-    Permits.Level level = state.level();
+    HandOffSemaphore.Level level = state.level();
     return new SerialForm(
         level.count(),
         state.isBounded() ? level.bound() : null,
@@ -445,7 +452,7 @@ public final class FifoSemaphore implements Serializable {
       FifoSemaphore semaphore =
           bound == null
               ? new FifoSemaphore(count, waiting)
-              : new FifoSemaphore(new Permits(count, bound, /* bounded= */ true, waiting));
+              : new FifoSemaphore(new HandOffSemaphore(count, bound, /* bounded= */ true, waiting));
       if (shutDown) {
         semaphore.shutdown();
       }

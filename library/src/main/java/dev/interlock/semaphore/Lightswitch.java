@@ -53,12 +53,18 @@ import java.util.concurrent.TimeUnit;
  *   <dt id="cancellation">Clean cancellation
  *   <dd>If the first thread gives up or its action throws, it is not in, and the next takes over.
  * </dl>
+ *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/semaphore/FirstInLastOut.html">FirstInLastOut.java</a>. The
+ * <a href="{@docRoot}/textbook/lightswitch.html">textbook</a> has its plain form.
  */
 public final class Lightswitch implements HoldableLock {
-  private final Occupancy occupancy;
+  private final FirstInLastOut state;
 
   private Lightswitch(Room room, Waiting waiting) {
-    occupancy = new Occupancy(room, waiting);
+    state = new FirstInLastOut(room, waiting);
   }
 
   /**
@@ -136,31 +142,31 @@ public final class Lightswitch implements HoldableLock {
    */
   @CanIgnoreReturnValue
   public Lightswitch named(String name) {
-    occupancy.setName(name);
+    state.setName(name);
     return this;
   }
 
   @Override
   public void lock() {
-    occupancy.enter(Deadline.UNINTERRUPTIBLE);
+    state.enter(Deadline.UNINTERRUPTIBLE);
   }
 
   @Override
   public void lockInterruptibly() throws InterruptedException {
     Outcome.throwIfInterrupted();
-    occupancy.enter(Deadline.INTERRUPTIBLE).orThrow();
+    state.enter(Deadline.INTERRUPTIBLE).orThrow();
   }
 
   @Override
   public boolean tryLock() {
-    return occupancy.tryEnter();
+    return state.tryEnter();
   }
 
   @Override
   public boolean tryLock(long time, TimeUnit unit) throws InterruptedException {
     long nanos = requireNonNull(unit, "unit").toNanos(time);
     Outcome.throwIfInterrupted();
-    return nanos > 0 ? occupancy.enter(Deadline.after(nanos)).orThrow() : occupancy.tryEnter();
+    return nanos > 0 ? state.enter(Deadline.after(nanos)).orThrow() : state.tryEnter();
   }
 
   /**
@@ -172,14 +178,14 @@ public final class Lightswitch implements HoldableLock {
   @Override
   @MustBeClosed
   public Hold hold() throws InterruptedException {
-    Hold hold = new SharedHold(this::unlock);
+    Hold hold = new UnownedHold(this::unlock);
     lockInterruptibly(); // Last: running out of memory above must not leak the hold.
     return hold;
   }
 
   @Override
   public void unlock() {
-    occupancy.leave();
+    state.leave();
   }
 
   /**
@@ -189,17 +195,17 @@ public final class Lightswitch implements HoldableLock {
    */
   @Override
   public TimedCondition newCondition() {
-    throw new UnsupportedOperationException(occupancy.label() + " has no conditions");
+    throw new UnsupportedOperationException(state.label() + " has no conditions");
   }
 
   /** {@return how many holds are in, of all threads} */
   public long getOccupancy() {
-    return occupancy.inside();
+    return state.inside();
   }
 
   /** {@return the lightswitch's name, how many are in and how many wait behind the first} */
   @Override
   public String toString() {
-    return occupancy.toString();
+    return state.toString();
   }
 }

@@ -18,7 +18,7 @@ interface Room {
   void free();
 
   /**
-   * Takes the room if that needs only a few steps, with no waiting, no spin lock and no user code.
+   * Takes the room if that needs only a few steps, with no waiting, no queue lock and no user code.
    * False says only that {@link #tryTake} or {@link #take} must decide.
    */
   default boolean takeQuickly() {
@@ -31,30 +31,30 @@ interface Room {
   }
 
   /** One permit of a {@link FifoSemaphore}. */
-  record OfPermits(Permits permits) implements Room {
+  record OfPermits(HandOffSemaphore permits) implements Room {
     @Override
     public boolean tryTake() {
-      return permits.tryTake(1);
+      return permits.tryAcquire(1);
     }
 
     @Override
     public Outcome take(Deadline deadline) {
-      return permits.takeQuickly(1) ? Outcome.GRANTED : permits.take(1, deadline);
+      return permits.acquireQuickly(1) ? Outcome.GRANTED : permits.acquireSlowly(1, deadline);
     }
 
     @Override
     public void free() {
-      permits.give(1);
+      permits.release(1);
     }
 
     @Override
     public boolean takeQuickly() {
-      return permits.takeQuickly(1);
+      return permits.acquireQuickly(1);
     }
 
     @Override
     public boolean freeQuickly() {
-      return permits.giveQuickly(1);
+      return permits.releaseQuickly(1);
     }
   }
 

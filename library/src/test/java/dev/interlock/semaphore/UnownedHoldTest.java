@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 
 /** Holds that any thread may close give back exactly once. */
 @SuppressWarnings("MustBeClosedChecker") // Closing by hand is what is tested.
-class SharedHoldTest extends ConcurrentTest {
+class UnownedHoldTest extends ConcurrentTest {
   @Test
   void twoThreadsThatCloseOneHoldUnlockOnce() throws InterruptedException {
     Semaphore lastOutMayEnd = new Semaphore(0);

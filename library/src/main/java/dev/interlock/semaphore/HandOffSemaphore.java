@@ -14,7 +14,8 @@ import java.lang.invoke.VarHandle;
 import java.util.List;
 
 /**
- * The algorithm of {@link FifoSemaphore}: one word and one queue.
+ * The algorithm of {@link FifoSemaphore}: a counting semaphore with direct hand-off, made of one
+ * word and one queue.
  *
  * <pre>
  *  63       62 ... 32   31 ... 0
@@ -23,24 +24,20 @@ import java.util.List;
  * └────────┴───────────┴──────────────────┘
  * </pre>
  *
+ * <p><b>Admission:</b> a request gets its permits when nobody is queued ahead of it and the count
+ * covers it. <b>Release:</b> the permits go to the oldest waiters, as far as they reach, and only
+ * the rest go to the count.
+ *
  * <p>While the word is open nobody is queued, and acquire and release are one compare-and-set each.
  * Every other operation takes the queue lock and closes the word, which makes the fast paths fail,
- * so that it has the word to itself. It ends by handing permits to the oldest waiters, and opens
- * the word again only if none is left. So a permit never lies where a newcomer could take it from a
- * waiter.
+ * so that it has the word to itself. It ends with {@link #handOff}, which opens the word again only
+ * if no waiter is left. So a permit never lies where a newcomer could take it from a waiter.
  */
 @SuppressWarnings("serial") // Never serialized.
-final class Permits extends Synchronizer {
+final class HandOffSemaphore extends Synchronizer {
   private static final VarHandle WORD = Handles.field(MethodHandles.lookup(), "word", long.class);
 
   private static final long CLOSED = Long.MIN_VALUE;
-
-  static {
-    // Links the VarHandle calls of a release now, which would fail on a full heap.
-    Permits rehearsal = new Permits(0, 2, /* bounded= */ true, Waiting.PARK);
-    rehearsal.give(1);
-    rehearsal.giveSlowly(1);
-  }
 
   private final WaitQueue<Request> queue = new WaitQueue<>();
   private final boolean bounded;
@@ -48,10 +45,10 @@ final class Permits extends Synchronizer {
   private volatile boolean shutDown;
 
   /** An unbounded semaphore has the largest bound, which is then its check for overflow. */
-  Permits(int count, int bound, boolean bounded, Waiting waiting) {
+  HandOffSemaphore(int count, int bound, boolean bounded, Waiting waiting) {
     super("FifoSemaphore", waiting);
     this.bounded = bounded;
-    this.word = pack(count, bound);
+    compareAndSetWord(0, pack(count, bound)); // Links the call, for a release that comes first.
   }
 
   private static long pack(int count, int bound) {
@@ -70,10 +67,15 @@ final class Permits extends Synchronizer {
     return word >= 0;
   }
 
+  @CanIgnoreReturnValue
+  private boolean compareAndSetWord(long expected, long next) {
+    return WORD.compareAndSet(this, expected, next);
+  }
+
   /** The fast path. False says only that the slow path must decide. */
-  boolean takeQuickly(int wanted) {
+  boolean acquireQuickly(int wanted) {
     for (long seen = word; isOpen(seen) && count(seen) >= wanted; seen = word) {
-      if (WORD.compareAndSet(this, seen, seen - wanted)) {
+      if (compareAndSetWord(seen, seen - wanted)) {
         return true;
       }
     }
@@ -81,73 +83,90 @@ final class Permits extends Synchronizer {
   }
 
   /** Takes permits if that needs no waiting. */
-  boolean tryTake(int wanted) {
-    if (takeQuickly(wanted)) {
+  boolean tryAcquire(int wanted) {
+    if (acquireQuickly(wanted)) {
       return true;
     }
     if (!shutDown && count(word) < wanted) {
       return false;
     }
-    // A closed word, and even a queue, may be about to go. Only under the queue lock do they prove
-    // much.
+    // The word may be closed for only an instant. Under the queue lock it is closed for a reason.
     lockQueue();
     try {
-      if (takeQuickly(wanted)) {
+      if (acquireQuickly(wanted)) {
         return true;
       }
     } finally {
       unlockQueue();
     }
     if (shutDown) {
-      throw shutDownException();
+      throw refusal(wanted);
     }
     return false;
   }
 
-  /** Queues for permits. */
+  /** Waits for permits, once the fast path has failed. */
   @CanIgnoreReturnValue
-  Outcome take(int wanted, Deadline deadline) {
+  Outcome acquireSlowly(int wanted, Deadline deadline) {
     if (isOpen(word) && retryBriefly(fastPath(wanted))) {
       return Outcome.GRANTED;
     }
     Request request = new Request(wanted);
+    Outcome outcome = enqueue(request) ? await(request, deadline) : Outcome.GRANTED;
+    if (!request.refused) {
+      return outcome;
+    }
+    if (deadline.isTimed() && !shutDown) {
+      return Outcome.TIMED_OUT; // A try form returns false.
+    }
+    throw refusal(wanted);
+  }
+
+  /** Queues a request, or grants or refuses it at once and returns false. */
+  private boolean enqueue(Request request) {
     lockQueue();
     try {
       long seen = close();
-      if (queue.isEmpty() && !shutDown && count(seen) >= wanted) {
-        settle(count(seen) - wanted, bound(seen)); // It need not wait, so no query sees it queued.
-        return Outcome.GRANTED;
+      if (queue.isEmpty() && !shutDown && count(seen) >= request.wanted) {
+        reopen(count(seen) - request.wanted, bound(seen));
+        grant(request);
+        return false;
       }
-      if (!refuse(request, bound(seen))) {
-        queue.add(request);
+      if (isHopeless(request, bound(seen))) {
+        reopen(count(seen), bound(seen));
+        request.refused = true;
+        grant(request);
+        return false;
       }
-      settle(count(seen), bound(seen));
+      queue.add(request);
+      return true;
     } finally {
       unlockQueue();
     }
-    Outcome outcome = request.isGranted() ? Outcome.GRANTED : await(request, deadline);
-    if (outcome != Outcome.GRANTED || !request.refused) {
-      return outcome;
-    }
-    if (shutDown) {
-      throw shutDownException();
-    }
-    if (deadline.isTimed()) {
-      return Outcome.TIMED_OUT; // A try form returns false.
-    }
-    throw new IllegalArgumentException(wanted + " permits are more than the bound of " + this);
   }
 
-  void give(int returned) {
-    if (!giveQuickly(returned)) {
-      giveSlowly(returned);
+  /** Returns whether no release could ever satisfy a request. A bound of zero is only a pause. */
+  private boolean isHopeless(Request request, int bound) {
+    return shutDown || (request.wanted > bound && bound != 0);
+  }
+
+  /** Returns the exception for a hopeless request. */
+  RuntimeException refusal(int wanted) {
+    return shutDown
+        ? new IllegalStateException(label() + " has been shut down")
+        : new IllegalArgumentException(wanted + " permits are more than the bound of " + this);
+  }
+
+  void release(int returned) {
+    if (!releaseQuickly(returned)) {
+      releaseSlowly(returned);
     }
   }
 
   /** The fast path. False says only that the slow path must decide. */
-  boolean giveQuickly(int returned) {
+  boolean releaseQuickly(int returned) {
     for (long seen = word; isOpen(seen) && fits(seen, returned); seen = word) {
-      if (WORD.compareAndSet(this, seen, pack(count(seen) + returned, bound(seen)))) {
+      if (compareAndSetWord(seen, pack(count(seen) + returned, bound(seen)))) {
         return true;
       }
     }
@@ -158,12 +177,12 @@ final class Permits extends Synchronizer {
     return (long) count(word) + returned <= bound(word);
   }
 
-  private void giveSlowly(int returned) {
+  private void releaseSlowly(int returned) {
     long seen;
     lockQueue();
     try {
       seen = close();
-      settle(count(seen) + (fits(seen, returned) ? returned : 0), bound(seen));
+      handOff(count(seen) + (fits(seen, returned) ? returned : 0), bound(seen));
     } finally {
       unlockQueue();
     }
@@ -176,13 +195,60 @@ final class Permits extends Synchronizer {
     }
   }
 
+  /** Shuts out the fast paths, and returns the word. Call it under the queue lock. */
+  private long close() {
+    long seen = word;
+    while (isOpen(seen) && !compareAndSetWord(seen, seen | CLOSED)) {
+      seen = word;
+    }
+    return seen;
+  }
+
+  /** Serves the oldest waiters from a count, as far as it goes, and writes back the word. */
+  private void handOff(int count, int bound) {
+    int left = count;
+    for (Request oldest = queue.first(); oldest != null; oldest = queue.first()) {
+      if (isHopeless(oldest, bound)) {
+        oldest.refused = true;
+      } else if (left >= oldest.wanted) {
+        left -= oldest.wanted;
+      } else {
+        break;
+      }
+      queue.remove(oldest);
+      // The word is written first: the waiter may release, or ask for the count, at once.
+      setWord(pack(left, bound) | CLOSED);
+      grant(oldest);
+    }
+    reopen(left, bound);
+  }
+
+  /** Writes back the word, which stays closed while anyone is queued and after a shutdown. */
+  private void reopen(int count, int bound) {
+    setWord(pack(count, bound) | (queue.isEmpty() && !shutDown ? 0 : CLOSED));
+  }
+
+  /** Saves the fence where a permit only passes through, which under contention is the rule. */
+  private void setWord(long value) {
+    if (word != value) {
+      word = value;
+    }
+  }
+
+  @Override
+  protected void withdraw(Waiter waiter) {
+    long seen = close();
+    queue.remove(waiter);
+    handOff(count(seen), bound(seen));
+  }
+
   /** Sets the bound, and moves the count by as much. */
   void resize(int newBound) {
     lockQueue();
     try {
       long seen = close();
       int out = bound(seen) - count(seen);
-      settle(newBound - out, newBound);
+      handOff(newBound - out, newBound);
     } finally {
       unlockQueue();
     }
@@ -198,7 +264,7 @@ final class Permits extends Synchronizer {
       possible =
           bounded ? reduction <= bound(seen) : (long) count(seen) - reduction >= Integer.MIN_VALUE;
       int by = possible ? reduction : 0;
-      settle(count(seen) - by, bounded ? bound(seen) - by : bound(seen));
+      handOff(count(seen) - by, bounded ? bound(seen) - by : bound(seen));
     } finally {
       unlockQueue();
     }
@@ -219,7 +285,7 @@ final class Permits extends Synchronizer {
       // Permits are owed to waiters, and a bounded semaphore's debt to those who hold its permits.
       boolean owed = count > 0 ? shutDown || !queue.isEmpty() : bounded;
       int drained = owed ? 0 : count;
-      settle(count - drained, bound(seen));
+      handOff(count - drained, bound(seen));
       return drained;
     } finally {
       unlockQueue();
@@ -231,7 +297,7 @@ final class Permits extends Synchronizer {
     try {
       long seen = close();
       shutDown = true;
-      settle(count(seen), bound(seen));
+      handOff(count(seen), bound(seen));
     } finally {
       unlockQueue();
     }
@@ -239,67 +305,12 @@ final class Permits extends Synchronizer {
 
   @Override
   protected boolean tryFastPath(int wanted) {
-    return takeQuickly(wanted);
+    return acquireQuickly(wanted);
   }
 
   @Override
   protected Purpose purposeOf(Waiter waiter) {
     return Purpose.of("permits");
-  }
-
-  @Override
-  protected void withdraw(Waiter waiter) {
-    long seen = close();
-    queue.remove(waiter);
-    settle(count(seen), bound(seen));
-  }
-
-  /** Shuts out the fast paths, and returns the word. {@link #settle} must follow. */
-  private long close() {
-    long seen = word;
-    return isOpen(seen) ? (long) WORD.getAndBitwiseOr(this, CLOSED) : seen;
-  }
-
-  /** Serves the oldest waiters from a count, as far as it goes, and writes back the word. */
-  private void settle(int count, int bound) {
-    int left = count;
-    for (Request oldest = queue.first(); oldest != null; oldest = queue.first()) {
-      if (refuse(oldest, bound)) {
-        continue;
-      }
-      if (left < oldest.wanted) {
-        break;
-      }
-      left -= oldest.wanted;
-      queue.remove(oldest);
-      // The word is written first: the waiter may release, or ask for the count, at once.
-      setWord(pack(left, bound) | CLOSED);
-      grant(oldest);
-    }
-    setWord(pack(left, bound) | (queue.isEmpty() && !shutDown ? 0 : CLOSED));
-  }
-
-  /** Saves the fence where a permit only passes through, which under contention is the rule. */
-  private void setWord(long value) {
-    if (word != value) {
-      word = value;
-    }
-  }
-
-  /** Ends a request that no release could ever satisfy, and returns whether it did. */
-  private boolean refuse(Request request, int bound) {
-    boolean paused = bound == 0;
-    if (!shutDown && (request.wanted <= bound || paused)) {
-      return false;
-    }
-    queue.remove(request);
-    request.refused = true;
-    grant(request);
-    return true;
-  }
-
-  private IllegalStateException shutDownException() {
-    return new IllegalStateException(label() + " has been shut down");
   }
 
   /** Returns the count and the bound of one instant. */

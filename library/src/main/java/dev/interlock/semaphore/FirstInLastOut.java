@@ -4,7 +4,6 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Handles;
-import dev.interlock.internal.JvmErrors;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Synchronizer;
@@ -13,38 +12,40 @@ import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The algorithm of {@link Lightswitch}: a count of those inside, and a queue at the door.
+ * The algorithm of {@link Lightswitch}: the first thread in takes the {@link Room}, and the last
+ * one out frees it.
  *
  * <pre>
- * count   meaning                                      an arrival
- * n > 0   n holds are in, and the room is taken        joins them with one compare-and-set
- * 0       nobody is in, and the room is not taken      goes to the switch
- * BUSY    one thread is taking or freeing the room     queues
+ * count       meaning                                    an arrival
+ * n > 0       n holds are in, and the room is taken      joins them with one compare-and-set
+ * 0           nobody is in, and the room is not taken    takes the room
+ * SWITCHING   one thread is taking or freeing the room   queues
  * </pre>
  *
- * <p>The thread at the switch holds no lock while it waits for the room or runs the user's action.
- * If the room is taken when it is done, everyone queued goes in. If not, the oldest of them goes to
- * the switch.
+ * <p><b>Admission</b> is the last column. <b>Release:</b> the count goes down by one, and the
+ * thread that would bring it to zero frees the room.
  *
- * <p>A room that can be taken or freed in a few steps is dealt with under the queue lock, and
- * nobody goes to the switch. So whoever finds the count busy under the queue lock really has
- * something to wait for.
+ * <p>The switching thread is this object's exclusive owner. It holds no lock while it waits for the
+ * room or runs the user's action. If the room is taken when it is done, everyone queued goes in. If
+ * not, the oldest of them switches next.
+ *
+ * <p>A room that can be taken or freed in a few steps is dealt with under the queue lock. So a
+ * thread that takes that lock and still sees {@code SWITCHING} really has something to wait for.
  */
 @SuppressWarnings("serial") // Never serialized.
-final class Occupancy extends Synchronizer {
+final class FirstInLastOut extends Synchronizer {
   private static final VarHandle COUNT = Handles.field(MethodHandles.lookup(), "count", long.class);
 
-  private static final long BUSY = -1;
+  private static final long SWITCHING = -1;
 
   private final WaitQueue<Waiter> queue = new WaitQueue<>();
   private final Room room;
   private volatile long count;
 
-  Occupancy(Room room, Waiting waiting) {
+  FirstInLastOut(Room room, Waiting waiting) {
     super("Lightswitch", waiting);
     this.room = room;
   }
@@ -60,51 +61,41 @@ final class Occupancy extends Synchronizer {
 
   /**
    * Goes from nobody in to one, or from one to nobody, and returns false if the count was another.
-   * If the room takes more than a few steps, this thread is left at the switch to see to it.
+   * If the room takes more than a few steps, this thread is left switching, and must see to it.
    */
   private boolean trySwitch(long from) {
     if (count != from) {
       return false;
     }
-    boolean busy = false;
+    boolean claimed = false;
     long after = from;
     lockQueue();
     try {
-      busy = COUNT.compareAndSet(this, from, BUSY);
-      if (!busy) {
+      claimed = COUNT.compareAndSet(this, from, SWITCHING);
+      if (!claimed) {
         return false;
       }
       if (from == 0 ? room.takeQuickly() : room.freeQuickly()) {
         after = 1 - from;
       } else {
         setExclusiveOwnerThread(Thread.currentThread());
-        after = BUSY;
+        after = SWITCHING;
       }
       return true;
     } finally {
-      if (busy) {
+      if (claimed) {
         count = after;
       }
       unlockQueue();
     }
   }
 
-  private boolean isAtSwitch() {
+  private boolean isSwitching() {
     return getExclusiveOwnerThread() == Thread.currentThread();
   }
 
   boolean tryEnter() {
-    while (!tryJoin()) {
-      Supplier<Outcome> attempt = () -> room.tryTake() ? Outcome.GRANTED : Outcome.TIMED_OUT;
-      JvmErrors.reserveStack();
-      if (trySwitch(0)) {
-        return !isAtSwitch() || takeRoom(attempt) == Outcome.GRANTED;
-      }
-      if (queueIfBusy(null)) {
-        return false;
-      }
-    }
-    return true;
+    return tryJoin() || enterSlowly(null) == Outcome.GRANTED;
   }
 
   @CanIgnoreReturnValue
@@ -112,48 +103,52 @@ final class Occupancy extends Synchronizer {
     return tryJoin() ? Outcome.GRANTED : enterSlowly(deadline);
   }
 
-  private Outcome enterSlowly(Deadline deadline) {
-    if (isAtSwitch()) {
-      if (deadline.isTimed()) {
+  /** With no deadline this is a try, which never waits. */
+  private Outcome enterSlowly(@Nullable Deadline deadline) {
+    if (isSwitching()) {
+      if (deadline == null || deadline.isTimed()) {
         return Outcome.TIMED_OUT; // A try form returns false.
       }
       throw misuse(" cannot enter from an action of ");
     }
-    Supplier<Outcome> attempt = () -> room.take(deadline);
-    Waiter waiter = new Waiter();
+    Waiter waiter = new Waiter(); // First, even for a try: a full stack or heap shows here.
     while (!tryJoin()) {
       if (trySwitch(0)) {
-        return isAtSwitch() ? takeRoom(attempt) : Outcome.GRANTED;
+        return isSwitching() ? takeRoom(deadline) : Outcome.GRANTED;
       }
-      if (queueIfBusy(waiter)) {
-        Outcome outcome = await(waiter, deadline);
-        return outcome == Outcome.GRANTED && isAtSwitch() ? takeRoom(attempt) : outcome;
+      if (queueIfSwitching(deadline == null ? null : waiter)) {
+        Outcome outcome = deadline == null ? Outcome.TIMED_OUT : await(waiter, deadline);
+        return outcome == Outcome.GRANTED && isSwitching() ? takeRoom(deadline) : outcome;
       }
     }
     return Outcome.GRANTED;
   }
 
-  /** Returns whether a thread is at the switch, and then queues the waiter, if there is one. */
-  private boolean queueIfBusy(@Nullable Waiter waiter) {
+  /** Returns whether a thread is switching, and then queues the waiter, if there is one. */
+  private boolean queueIfSwitching(@Nullable Waiter waiter) {
     lockQueue();
     try {
-      boolean busy = count == BUSY; // It ends only under the queue lock.
-      if (busy && waiter != null) {
+      boolean switching = count == SWITCHING; // It ends only under the queue lock.
+      if (switching && waiter != null) {
         queue.add(waiter);
       }
-      return busy;
+      return switching;
     } finally {
       unlockQueue();
     }
   }
 
-  private Outcome takeRoom(Supplier<Outcome> attempt) {
+  private Outcome takeRoom(@Nullable Deadline deadline) {
     Outcome outcome = Outcome.TIMED_OUT;
     try {
-      outcome = attempt.get();
+      if (deadline != null) {
+        outcome = room.take(deadline);
+      } else if (room.tryTake()) {
+        outcome = Outcome.GRANTED;
+      }
       return outcome;
     } finally {
-      leaveSwitch(outcome == Outcome.GRANTED);
+      endSwitch(outcome == Outcome.GRANTED);
     }
   }
 
@@ -170,11 +165,10 @@ final class Occupancy extends Synchronizer {
   }
 
   private boolean tryLeaveLast() {
-    JvmErrors.reserveStack();
     if (!trySwitch(1)) {
       return false;
     }
-    if (!isAtSwitch()) {
+    if (!isSwitching()) {
       return true;
     }
     boolean freed = false;
@@ -183,12 +177,12 @@ final class Occupancy extends Synchronizer {
       freed = true;
       return true;
     } finally {
-      leaveSwitch(!freed);
+      endSwitch(!freed);
     }
   }
 
-  /** Ends this thread's turn at the switch. If the room is taken, this thread is in it. */
-  private void leaveSwitch(boolean roomIsTaken) {
+  /** Ends this thread's switching. If the room is taken, this thread is in it. */
+  private void endSwitch(boolean roomIsTaken) {
     lockQueue();
     try {
       Waiter successor = roomIsTaken ? null : queue.poll();
@@ -229,7 +223,7 @@ final class Occupancy extends Synchronizer {
     long seen = count;
     return label()
         + "["
-        + (seen == BUSY ? "switching" : seen + " in")
+        + (seen == SWITCHING ? "switching" : seen + " in")
         + ", "
         + queue.size()
         + " waiting]";
