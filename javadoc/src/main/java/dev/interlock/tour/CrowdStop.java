@@ -3,6 +3,7 @@ package dev.interlock.tour;
 import dev.interlock.lock.ReentrantSleepLock;
 import dev.interlock.monitor.BoundedBuffer;
 import dev.interlock.readwrite.SleepReadWriteLock;
+import java.time.Duration;
 import java.util.Locale;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
@@ -22,7 +23,13 @@ final class CrowdStop implements Stop {
   private static final int REQUESTS_PER_WRITE = 20;
   private static final int WARM_UPS = 5;
   private static final double WARM_UP_MILLIS = 200;
-  private static final int WARM_UPS_PER_RUN = 6;
+  private static final int WARM_UPS_PER_RUN = 2;
+
+  /** The two servers take turns, so that a slow spell of the machine hits both. */
+  private static final int RUNS = 5;
+
+  /** How long a request works with each thing that it holds. */
+  private static final Duration STEP = Duration.ofNanos(1_000);
 
   @Override
   public void visit(Narrator narrator) throws Exception {
@@ -32,9 +39,15 @@ final class CrowdStop implements Stop {
             Locale.ROOT,
             "A pool of %d threads serves %,d requests, with a lock, a read-write lock and a queue.",
             THREADS,
-            requests));
-    tell(narrator, "Interlock", ours(requests).run());
-    tell(narrator, "JDK default classes", theirs(requests).run());
+            RUNS * requests));
+    Outcome ours = Outcome.NONE;
+    Outcome theirs = Outcome.NONE;
+    for (int i = 0; i < RUNS; i++) {
+      ours = ours.plus(ours(requests).run());
+      theirs = theirs.plus(theirs(requests).run());
+    }
+    tell(narrator, "Interlock", ours);
+    tell(narrator, "JDK default classes", theirs);
   }
 
   /** Runs both servers for the compiler, and returns the requests that fill one such run. */
@@ -73,7 +86,16 @@ final class CrowdStop implements Stop {
         outcome.worstWaitMillis());
   }
 
-  private record Outcome(long served, double millis, double worstWaitMillis) {}
+  private record Outcome(long served, double millis, double worstWaitMillis) {
+    static final Outcome NONE = new Outcome(0, 0, 0);
+
+    Outcome plus(Outcome other) {
+      return new Outcome(
+          served + other.served,
+          millis + other.millis,
+          Math.max(worstWaitMillis, other.worstWaitMillis));
+    }
+  }
 
   /** Only the thread that has borrowed it may touch it. */
   private static final class Connection {
@@ -137,6 +159,7 @@ final class CrowdStop implements Stop {
         long asked = System.nanoTime();
         Connection connection = connections.take();
         waitedSince(asked);
+        Crew.compute(STEP);
         connection.served++;
         connection.highestPrice = Math.max(connection.highestPrice, charge);
         asked = System.nanoTime();
@@ -150,6 +173,7 @@ final class CrowdStop implements Stop {
         numbers.lock();
         try {
           waitedSince(asked);
+          Crew.compute(STEP);
           return nextNumber++;
         } finally {
           numbers.unlock();
@@ -162,6 +186,7 @@ final class CrowdStop implements Stop {
         side.lock();
         try {
           waitedSince(asked);
+          Crew.compute(STEP);
           return raise ? ++price : price;
         } finally {
           side.unlock();

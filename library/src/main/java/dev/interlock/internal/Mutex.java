@@ -7,18 +7,32 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 
 /**
- * The sleeping lock: one word that says whether it is taken, and a queue. An owner lets go in one
- * of three ways.
+ * The sleeping lock: one word that says whether it is taken, and a queue.
  *
  * <pre>
- *           the word      the owner    when
- * free      cleared       none         normally; the oldest waiter competes with newcomers
- * hand off  stays taken   the oldest   the mutex is fair, or the oldest is due
- * reserve   stays taken   none         the oldest is due, and a virtual thread
+ * taken  owner     reserved
+ *   0    none         -       free
+ *   1    a thread     -       held
+ *   1    none         x       kept for the oldest waiter, which is on its way
  * </pre>
  *
- * <p>{@link PassingQueue} says when a waiter is due, and why a virtual thread is not made the
- * owner.
+ * <p><b>Admission.</b> A newcomer takes a free mutex even if others are queued, unless the mutex is
+ * fair. Otherwise it joins the queue. Of the waiters, only the oldest may take the mutex.
+ *
+ * <p><b>Release.</b> A waiter becomes <em>due</em> a millisecond after it queues, plus a fifth of
+ * one for each waiter that was ahead, or a fortieth if it is a virtual thread. {@link PassingQueue}
+ * keeps those times. An owner lets go in one of three ways.
+ *
+ * <pre>
+ *           taken   the owner    when
+ * free        0     none         normally; the oldest is woken, and competes with newcomers
+ * hand off    1     the oldest   the mutex is fair, or the oldest is due
+ * reserve     1     none         the oldest is due, and a virtual thread
+ * </pre>
+ *
+ * <p>A virtual thread is not made the owner, because every carrier may be pinned by threads that
+ * want this very mutex. Its reservation <em>lapses</em> if it does not come in time, and then
+ * anyone may take the mutex.
  *
  * <p>No wake-up is lost between a thread that queues and one that frees. The first writes the queue
  * and then reads the word, the second writes the word and then reads the queue, and all four
@@ -229,7 +243,7 @@ public class Mutex extends QueuedLock {
 
   /** A waiter for the mutex. */
   public class Entrant extends Contender {
-    /** A copy, because the mutex's fields share the cache line that a glance must leave alone. */
+    /** A copy, because the mutex's fields share the cache line that a spinner must leave alone. */
     private final boolean inOrder = fair;
 
     /** Creates a wait for the current thread. */
