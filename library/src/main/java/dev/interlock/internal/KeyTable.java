@@ -11,8 +11,9 @@ import org.jspecify.annotations.Nullable;
  * A synchronizer that gives equal keys one shared entry, for as long as any thread has it pinned.
  * From then on keys can be compared by identity, which is safe under the queue lock.
  *
- * <p>A {@code ConcurrentHashMap} cannot keep the promises of the classes that use this: it calls
- * {@code equals} while it holds a lock, calls the key to remove it, and never shrinks.
+ * <p>A {@code ConcurrentHashMap} in its place fails the tests of three guarantees. It calls {@code
+ * equals} under a bin's lock, so a slow key blocks other threads, even in a release. It calls a key
+ * to remove it, so a release runs the user's code. And it never shrinks after a burst.
  *
  * <p>The entries stand in a tree, by hash code. To call a key, a search pins the entry that it has
  * reached and lets go of the queue lock; the pin keeps its place. Among those of one hash code:
@@ -61,7 +62,8 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
       return !isClosed() && (key == other || other.equals(key)) && !isClosed();
     }
 
-    final int hash() {
+    /** Returns the hash code that its key had when it was named. */
+    public final int hash() {
       return (int) (number >> 1);
     }
 

@@ -9,6 +9,7 @@ import dev.interlock.HoldableLock;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Outcome;
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Any object but null names a group, and equal objects name the same one. The object must not
  * change while any thread of its group is in or waiting. There can be any number of groups. They
- * are compared as the keys of a {@link KeyedLock} are. {@link #forGroup} has every form of waiting.
+ * are compared as the keys of a {@link KeyedLock} are.
  *
  * <h2>Guarantees</h2>
  *
@@ -68,10 +69,15 @@ import org.jspecify.annotations.Nullable;
  * <p>The order is strict, so the lock can stall when every carrier of virtual threads is <a
  * href="../package-summary.html#pinned">pinned</a>, by a class initializer too.
  *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/lock/GroupMutualExclusion.html">GroupMutualExclusion.java</a>.
+ *
  * @param <G> the type of the objects that name groups
  */
 public final class GroupLock<G> {
-  private final GroupRoom room;
+  private final GroupMutualExclusion room;
 
   /** Creates a lock with room for any number of threads. */
   public GroupLock() {
@@ -108,7 +114,7 @@ public final class GroupLock<G> {
     if (capacity < 1) {
       throw new IllegalArgumentException("capacity must be at least 1, but is " + capacity);
     }
-    room = new GroupRoom(capacity, waiting);
+    room = new GroupMutualExclusion(capacity, waiting);
   }
 
   /**
@@ -134,6 +140,57 @@ public final class GroupLock<G> {
   @MustBeClosed
   public Hold hold(G group) throws InterruptedException {
     return forGroup(group).hold();
+  }
+
+  /**
+   * Waits for the group's turn and a place, and goes in, whatever interrupts come. The interrupt
+   * status is kept.
+   *
+   * @param group the thread's group
+   * @return a hold that leaves the room when it is closed
+   * @throws IllegalMonitorStateException if the thread is in already
+   */
+  @MustBeClosed
+  public Hold holdUninterruptibly(G group) {
+    return forGroup(group).holdUninterruptibly();
+  }
+
+  /**
+   * Goes in, if that needs no waiting.
+   *
+   * @param group the thread's group
+   * @return a hold that leaves the room when it is closed, or null if the thread did not go in
+   */
+  @MustBeClosed
+  public @Nullable Hold tryHold(G group) {
+    return forGroup(group).tryHold();
+  }
+
+  /**
+   * Goes in, unless that takes too long.
+   *
+   * @param group the thread's group
+   * @param timeout the longest time to wait
+   * @param unit the unit of the time-out
+   * @return a hold that leaves the room when it is closed, or null if the thread did not go in
+   * @throws InterruptedException if the thread is interrupted before it is in
+   */
+  @MustBeClosed
+  public @Nullable Hold tryHold(G group, long timeout, TimeUnit unit) throws InterruptedException {
+    return forGroup(group).tryHold(timeout, unit);
+  }
+
+  /**
+   * Goes in, unless that takes too long.
+   *
+   * @param group the thread's group
+   * @param timeout the longest time to wait
+   * @return a hold that leaves the room when it is closed, or null if the thread did not go in
+   * @throws InterruptedException if the thread is interrupted before it is in
+   */
+  @MustBeClosed
+  public @Nullable Hold tryHold(G group, Duration timeout) throws InterruptedException {
+    return forGroup(group).tryHold(timeout);
   }
 
   /**
@@ -179,17 +236,17 @@ public final class GroupLock<G> {
     return describe(room);
   }
 
-  private static String describe(GroupRoom room) {
-    GroupRoom.Snapshot now = room.snapshot();
+  private static String describe(GroupMutualExclusion room) {
+    GroupMutualExclusion.Snapshot now = room.snapshot();
     String state = now.inside() == 0 ? "empty" : now.inside() + " of group " + now.group() + " in";
     return room.label() + "[" + state + ", " + now.waiting() + " waiting]";
   }
 
   private static final class View implements HoldableLock {
-    private final GroupRoom room;
+    private final GroupMutualExclusion room;
     private final Object group;
 
-    View(GroupRoom room, Object group) {
+    View(GroupMutualExclusion room, Object group) {
       this.room = room;
       this.group = group;
     }

@@ -18,16 +18,27 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The algorithm of {@link KeyedLock}: which request gets its keys. One queue lock protects the
- * owners and the queues of all keys. {@link KeyRequests} finds the keys, and spares this queue lock
- * a key that only one thread wants.
+ * owners and the queues of all keys. {@link KeyRequests} finds the keys, and does not come here for
+ * a single key that no other thread holds or wants.
  *
- * <p>A request may go when all its keys are free and no waiter ahead of it, in the queue of any of
- * them, has run out of passes. A request joins all its queues in one step, so all queues agree on
- * who is ahead, and the oldest waiter waits for holders only. A <em>nested</em> request, from a
- * thread that holds keys already, ignores the passes: the waiter ahead may be waiting for it.
+ * <pre>
+ * for each key      owner       the thread that holds it, or null
+ *                   queue       a claim of each request that waits for it, oldest first
+ *                   bar         the oldest of those claims that may not be passed any more
+ * for each waiter   ticket      its place in the order of arrival
+ *                   passesLeft  how many more later requests may take a key that it wants
+ * </pre>
  *
- * <p>Only two events can let a waiter go: a key is freed, or a waiter that barred the way gives up.
- * The thread that causes either hands the keys on in the same step.
+ * <p><b>Admission.</b> A request may go when all its keys are free and no waiter ahead of it, in
+ * the queue of any of them, has run out of passes. It then takes them all in one step, which costs
+ * each waiter that it passes one pass. Otherwise it joins all its queues in one step, so all queues
+ * agree on who is ahead, and the oldest waiter waits for holders only. A <em>nested</em> request,
+ * from a thread that holds keys already, ignores the passes: the waiter ahead may be waiting for
+ * it.
+ *
+ * <p><b>Release.</b> Only two events can let a waiter go: a key is freed, or a waiter that barred
+ * the way gives up. The thread that causes either hands each key, in the same step, to its oldest
+ * waiter that may go.
  */
 @SuppressWarnings("serial") // See Synchronizer.
 final class KeyArbiter extends Synchronizer {
@@ -71,6 +82,7 @@ final class KeyArbiter extends Synchronizer {
       return queue.size();
     }
 
+    /** The admission rule, for one key of a request. */
     private boolean isOpenTo(long ticket, boolean nested) {
       return owner() == null && (nested || bar == null || bar.waiter.ticket >= ticket);
     }

@@ -8,6 +8,7 @@ import dev.interlock.internal.Deadline;
 import dev.interlock.internal.KeyTable;
 import dev.interlock.internal.Ownership;
 import dev.interlock.internal.Ownerships;
+import dev.interlock.internal.Stripes;
 import dev.interlock.internal.Synchronizer;
 import dev.interlock.internal.ThreadTable;
 import dev.interlock.internal.Threads;
@@ -18,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The requests of a {@link KeyedLock}, from finding their keys to letting them go. Keys and open
- * requests are spread over stripes, each with its own queue lock. No thread ever has two queue
- * locks.
+ * requests are spread over stripes, each with its own queue lock, of which no thread ever has two.
+ * {@link KeyTable} says why they are not in a {@code ConcurrentHashMap}.
  *
  * <p>A request pins its keys, and then asks the {@link KeyArbiter} for them. But a key that no
  * other thread has pinned needs no arbiter: a request for one key adds it to its stripe already
@@ -27,20 +28,11 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("serial") // See Synchronizer.
 final class KeyRequests {
-  private static final int FEWEST_STRIPES = 16;
-  private static final int MOST_STRIPES = 64;
-  private static final int STRIPES_FOR_EACH_CPU = 4;
-  private static final int STRIPES = stripeCount();
-  private static final int HASH_SHIFT = Integer.SIZE - Integer.numberOfTrailingZeros(STRIPES);
-
-  /** 2^32 over the golden ratio: a product's top bits depend on all bits of the hash code. */
-  private static final int HASH_MIXER = 0x9E3779B9;
-
   final KeyArbiter arbiter;
-  private final Stripe[] stripes = new Stripe[STRIPES];
+  private final Stripe[] stripes = new Stripe[Stripes.COUNT];
 
   /** Apart from the keys, so that a thread mostly finds its own stripe in its cache. */
-  private final ThreadStripe[] threadStripes = new ThreadStripe[STRIPES];
+  private final ThreadStripe[] threadStripes = new ThreadStripe[Stripes.COUNT];
 
   private final Ownerships.OfKeys ownerships;
 
@@ -92,14 +84,15 @@ final class KeyRequests {
     /** Null once closed, so that a hold that is kept does not keep its keys. */
     private KeyState @Nullable [] keys;
 
-    private Ownership ownership = Ownerships.UNCHECKED;
+    /** Null but while the keys are held. */
+    private @Nullable Ownership ownership;
 
     Request(KeyState[] keys) {
       this.keys = keys;
     }
 
     ThreadStripe stripe() {
-      return threadStripes[indexOf((int) id())];
+      return threadStripes[Stripes.indexOf((int) id())];
     }
 
     @Override
@@ -117,8 +110,8 @@ final class KeyRequests {
                 + arbiter.label());
       }
       keys = null;
-      ownership.released(Ownership.Mode.EXCLUSIVE);
-      ownership = Ownerships.UNCHECKED;
+      requireNonNull(ownership).released(Ownership.Mode.EXCLUSIVE);
+      ownership = null;
       release(held);
       stripe().close(this);
     }
@@ -127,19 +120,10 @@ final class KeyRequests {
   KeyRequests(int maxPasses, Waiting waiting) {
     arbiter = new KeyArbiter(maxPasses, waiting);
     ownerships = new Ownerships.OfKeys(arbiter::label);
-    for (int i = 0; i < STRIPES; i++) {
+    for (int i = 0; i < Stripes.COUNT; i++) {
       stripes[i] = new Stripe();
       threadStripes[i] = new ThreadStripe();
     }
-  }
-
-  private static int stripeCount() {
-    int wanted = STRIPES_FOR_EACH_CPU * Runtime.getRuntime().availableProcessors();
-    return Math.max(FEWEST_STRIPES, Math.min(Integer.highestOneBit(wanted), MOST_STRIPES));
-  }
-
-  private static int indexOf(int hash) {
-    return (hash * HASH_MIXER) >>> HASH_SHIFT;
   }
 
   /**
@@ -154,7 +138,15 @@ final class KeyRequests {
     boolean nested = request.stripe().open(request);
     boolean granted = false;
     try {
-      granted = pin(names, keys) || take(request, keys, nested, deadline);
+      if (names.length == 1) {
+        granted = pinOrTakeIdle(request, names[0], keys, nested, deadline);
+      } else {
+        for (int i = 0; i < names.length; i++) {
+          KeyState fresh = newKey(names[i]);
+          keys[i] = fresh.table.pin(fresh);
+        }
+      }
+      granted = granted || take(request, keys, nested, deadline);
       return granted ? request : null;
     } finally {
       if (!granted) {
@@ -164,25 +156,31 @@ final class KeyRequests {
     }
   }
 
-  /** Fills in the keys, and returns whether that has taken them too. */
-  private boolean pin(Object[] names, KeyState[] keys) {
-    for (int i = 0; i < names.length; i++) {
-      Object name = requireNonNull(names[i], "key");
-      int hash = name.hashCode();
-      Stripe stripe = stripes[indexOf(hash)];
-      KeyState fresh = new KeyState(name, hash, stripe, ownerships.of(name, hash));
-      boolean takes = names.length == 1 && fresh.ownership == Ownerships.UNCHECKED;
-      if (takes) {
-        fresh.setOwner(Thread.currentThread());
-      }
-      keys[i] = stripe.pin(fresh);
-      if (keys[i] != fresh) {
-        fresh.setOwner(null); // Or thread dumps would list it as held until it is collected.
-      } else if (takes) {
-        return true;
-      }
+  private KeyState newKey(Object name) {
+    int hash = requireNonNull(name, "key").hashCode();
+    return new KeyState(name, hash, stripes[Stripes.indexOf(hash)], ownerships.of(name, hash));
+  }
+
+  /** Pins a request's only key, and returns whether that has taken it too, because it was idle. */
+  private boolean pinOrTakeIdle(
+      Request request, Object name, KeyState[] keys, boolean nested, @Nullable Deadline deadline) {
+    KeyState fresh = newKey(name);
+    // A key that the thread holds must be refused before any attempt on it is reported.
+    KeyState inUse = nested ? fresh.table.pinIfPresent(name, fresh.hash()) : null;
+    if (inUse != null) {
+      keys[0] = inUse;
+      return false;
     }
-    return false;
+    Ownership.Attempt attempt = fresh.ownership.attempt(Ownership.Mode.EXCLUSIVE, deadline);
+    fresh.setOwner(Thread.currentThread());
+    keys[0] = fresh.table.pin(fresh);
+    if (keys[0] != fresh) {
+      fresh.setOwner(null); // Or thread dumps would list it as held until it is collected.
+      return false;
+    }
+    request.ownership = fresh.ownership;
+    attempt.succeeded();
+    return true;
   }
 
   private boolean take(
@@ -190,10 +188,11 @@ final class KeyRequests {
     if (nested && !mayAsk(keys, deadline)) {
       return false;
     }
-    request.ownership = KeyArbiter.ownershipOf(keys);
-    Ownership.Attempt attempt = request.ownership.attempt(Ownership.Mode.EXCLUSIVE, deadline);
+    Ownership ownership = KeyArbiter.ownershipOf(keys);
+    Ownership.Attempt attempt = ownership.attempt(Ownership.Mode.EXCLUSIVE, deadline);
     boolean granted = arbiter.acquire(keys, nested, deadline);
     if (granted) {
+      request.ownership = ownership;
       attempt.succeeded();
     }
     return granted;
@@ -240,7 +239,7 @@ final class KeyRequests {
   /** Answers a query about a key, under the arbiter's queue lock. */
   <T> T inspect(Object name, Function<KeyState, T> query, T ifIdle) {
     int hash = requireNonNull(name, "key").hashCode();
-    KeyState key = stripes[indexOf(hash)].pinIfPresent(name, hash);
+    KeyState key = stripes[Stripes.indexOf(hash)].pinIfPresent(name, hash);
     if (key == null) {
       return ifIdle;
     }

@@ -85,6 +85,11 @@ import org.jspecify.annotations.Nullable;
  *       its key. Of several keys, they show one that was held when the thread parked.
  * </ul>
  *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/lock/KeyArbiter.html">KeyArbiter.java</a>.
+ *
  * @param <K> the type of the keys
  */
 public final class KeyedLock<K> {

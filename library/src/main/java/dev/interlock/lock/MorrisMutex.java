@@ -18,11 +18,10 @@ import java.util.concurrent.TimeUnit;
  * promised order. Only then does the first turnstile open again, so a fast thread cannot lap a slow
  * one.
  *
- * <p>Morris built the rooms from three semaphores and two counts, and <a
- * href="{@docRoot}/../../guide/textbook/morris-mutex.md">the textbook form</a>, {@code
- * dev.interlock.textbook.MorrisMutex}, does the same. This class uses no semaphore: it moves its
- * waiters from room to room under one spin lock, so a waiter need not wake to change rooms, and can
- * give up in either.
+ * <p>Morris built the rooms from three semaphores and two counts, as <a
+ * href="{@docRoot}/textbook/morris-mutex.html">the textbook form</a> does. This class uses no
+ * semaphore: it moves its waiters from room to room under one spin lock, so a waiter need not wake
+ * to change rooms, and can give up in either.
  *
  * <p>Every contended unlock hands the lock to a waiter, so {@link SleepLock} is faster. This lock
  * can also stall when <a href="../package-summary.html#pinned">every carrier is pinned</a>.
@@ -67,9 +66,15 @@ import java.util.concurrent.TimeUnit;
  *   <dt id="conditions">Conditions
  *   <dd>They keep the promises of {@link dev.interlock.HoldableLock.TimedCondition}.
  * </dl>
+ *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/lock/MorrisAlgorithm.html">MorrisAlgorithm.java</a>. The <a
+ * href="{@docRoot}/textbook/morris-mutex.html">textbook</a> has its plain form.
  */
 public final class MorrisMutex implements HoldableLock {
-  private final MorrisRooms rooms;
+  private final MorrisAlgorithm rooms;
 
   /** Creates a free mutex. */
   public MorrisMutex() {
@@ -82,7 +87,7 @@ public final class MorrisMutex implements HoldableLock {
    * @param waiting how threads wait
    */
   public MorrisMutex(Waiting waiting) {
-    rooms = new MorrisRooms(waiting);
+    rooms = new MorrisAlgorithm(waiting);
   }
 
   /**

@@ -66,10 +66,16 @@ import org.jspecify.annotations.Nullable;
  *       false. A thread that asks for a side which another holds or waits on is refused in the same
  *       ways. A side that is not in use may pass from thread to thread.
  * </dl>
+ *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/lock/PetersonLock.html">PetersonLock.java</a>. The <a
+ * href="{@docRoot}/textbook/peterson-lock.html">textbook</a> has its plain form.
  */
 public final class PetersonLock {
-  private final Side left = new Side(new Flag(this));
-  private final Side right = new Side(new Flag(this));
+  private final View left = new View(new Flag(this));
+  private final View right = new View(new Flag(this));
 
   /** The side that last offered to go second. */
   private volatile @Nullable Flag polite;
@@ -108,7 +114,19 @@ public final class PetersonLock {
     return (right.flag.owner() == null ? left : right).toString();
   }
 
-  /** The algorithm, as one side runs it. */
+  /**
+   * The algorithm, as one side runs it. Its state is the two flags and {@code polite}.
+   *
+   * <pre>
+   * lock:    raise this flag
+   *          polite = this
+   *          wait until the other flag is down, or polite != this
+   * unlock:  lower this flag
+   * </pre>
+   *
+   * <p>If both flags are up, the side that wrote {@code polite} last waits. A waiter that gives up
+   * lowers its flag.
+   */
   @SuppressWarnings("serial") // Never serialized.
   private static final class Flag extends OwnedLock {
     private static final VarHandle RAISED_BY =
@@ -221,10 +239,11 @@ public final class PetersonLock {
     }
   }
 
-  private static final class Side implements HoldableLock {
+  /** One side as a lock. */
+  private static final class View implements HoldableLock {
     final Flag flag;
 
-    Side(Flag flag) {
+    View(Flag flag) {
       this.flag = flag;
     }
 

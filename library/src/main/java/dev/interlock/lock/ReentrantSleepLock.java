@@ -64,6 +64,12 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  *
  * <p>As with that class, a deserialized lock is free, and a deserialized condition has no waiters.
+ *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/internal/Mutex.html">Mutex.java</a>. The <a
+ * href="{@docRoot}/textbook/sleep-lock.html">textbook</a> has its plain form.
  */
 @SuppressWarnings("serial") // The superclass is never read from a stream: the serial form is.
 public final class ReentrantSleepLock extends AbstractSleepLock implements Serializable {

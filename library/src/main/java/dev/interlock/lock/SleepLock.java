@@ -49,6 +49,12 @@ import dev.interlock.internal.Mutex;
  *   <dd>They keep the promises of {@link dev.interlock.HoldableLock.TimedCondition}.
  * </dl>
  *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/internal/Mutex.html">Mutex.java</a>. The <a
+ * href="{@docRoot}/textbook/sleep-lock.html">textbook</a> has its plain form.
+ *
  * @see ReentrantSleepLock
  */
 public final class SleepLock extends AbstractSleepLock {

@@ -5,6 +5,7 @@ import dev.interlock.HoldableLock;
 import dev.interlock.Waiting;
 import dev.interlock.internal.ConditionQueue;
 import dev.interlock.internal.Handles;
+import dev.interlock.internal.JvmErrors;
 import dev.interlock.internal.QueuedLock;
 import dev.interlock.internal.Waiter;
 import java.lang.invoke.MethodHandles;
@@ -63,9 +64,19 @@ import java.util.concurrent.TimeUnit;
  *       VarHandle#fullFence()} after the unlock, or use a {@link SleepLock}.
  *   <li>It is not reentrant and not serializable, and has no queue to query.
  * </ul>
+ *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/lock/SpinLock.html">SpinLock.java</a>. The <a
+ * href="{@docRoot}/textbook/spin-lock.html">textbook</a> has its plain form.
  */
 public final class SpinLock implements HoldableLock {
-  private final Word word = new Word();
+  static {
+    JvmErrors.rehearse(new SpinLock());
+  }
+
+  private final TestAndSet algorithm = new TestAndSet();
 
   /** Creates a free lock. */
   public SpinLock() {}
@@ -78,69 +89,69 @@ public final class SpinLock implements HoldableLock {
    */
   @CanIgnoreReturnValue
   public SpinLock named(String name) {
-    word.setName(name);
+    algorithm.setName(name);
     return this;
   }
 
   @Override
   public void lock() {
-    word.lock();
+    algorithm.lock();
   }
 
   @Override
   public void lockInterruptibly() throws InterruptedException {
-    word.lockInterruptibly();
+    algorithm.lockInterruptibly();
   }
 
   @Override
   public boolean tryLock() {
-    return word.tryLock();
+    return algorithm.tryLock();
   }
 
   @Override
   public boolean tryLock(long time, TimeUnit unit) throws InterruptedException {
-    return word.tryLock(time, unit);
+    return algorithm.tryLock(time, unit);
   }
 
   @Override
   public void unlock() {
-    word.unlock();
+    algorithm.unlock();
   }
 
   @Override
   public TimedCondition newCondition() {
-    return new ConditionQueue(word, this);
+    return new ConditionQueue(algorithm, this);
   }
 
   /** {@return whether any thread holds the lock} */
   public boolean isLocked() {
-    return word.isLocked();
+    return algorithm.isLocked();
   }
 
   /** {@return whether the current thread holds the lock} */
   public boolean isHeldByCurrentThread() {
-    return word.isHeldByCurrentThread();
+    return algorithm.isHeldByCurrentThread();
   }
 
   /** {@return the lock's name and its owner} */
   @Override
   public String toString() {
-    return word.toString();
+    return algorithm.toString();
   }
 
-  /** Test, then test-and-set: waiters only read the word until it looks free. */
+  /**
+   * The algorithm: test, then test-and-set. Whoever changes the word from zero to one has the lock,
+   * and a store of zero frees it. Waiters only read the word until it looks free.
+   */
   @SuppressWarnings("serial") // Never serialized.
-  private static final class Word extends QueuedLock {
+  private static final class TestAndSet extends QueuedLock {
     private static final VarHandle TAKEN =
         Handles.field(MethodHandles.lookup(), "taken", int.class);
 
-    static {
-      new Word().give(); // Links its VarHandle call now, which would fail on a full heap.
-    }
-
+    /** One while a thread holds the lock, and else zero. */
     private volatile int taken;
 
-    Word() {
+    TestAndSet() {
       super("SpinLock", /* reentrant= */ false, Waiting.SPIN);
     }
 
@@ -167,12 +178,12 @@ public final class SpinLock implements HoldableLock {
 
     @Override
     protected Waiter newWaiter() {
-      return new Contender();
+      return new SpinningWaiter();
     }
 
     @Override
     protected void enqueue(Waiter waiter) {
-      ((Contender) waiter).mayTry = true;
+      ((SpinningWaiter) waiter).mayTry = true;
     }
 
     @Override
@@ -185,7 +196,7 @@ public final class SpinLock implements HoldableLock {
       return taken != 0;
     }
 
-    private final class Contender extends Waiter {
+    private final class SpinningWaiter extends Waiter {
       /** False while the thread waits for a condition's signal. */
       volatile boolean mayTry;
 

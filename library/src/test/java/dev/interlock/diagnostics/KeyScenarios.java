@@ -5,6 +5,7 @@ import static dev.interlock.diagnostics.DeadlockScenarios.within;
 import static dev.interlock.testing.Messages.assertMentions;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.interlock.Hold;
 import dev.interlock.lock.KeyedLock;
@@ -87,6 +88,14 @@ final class KeyScenarios extends Scenarios {
     holdAndPassX(new Key(fail)); // Only checked mode compares it with the first.
     within(x, () -> keys.hold(first).close());
     assertEquals(1, reports.size());
+  }
+
+  public void aRefusedSecondHoldOfAKeySetsNoOrder() throws Exception {
+    Key key = new Key(() -> {});
+    try (Hold held = keys.hold(key)) {
+      within(x, () -> assertThrows(IllegalMonitorStateException.class, () -> keys.hold(key)));
+    }
+    assertEquals(List.of(), reports);
   }
 
   private void holdAndPassX(Key key) throws InterruptedException {

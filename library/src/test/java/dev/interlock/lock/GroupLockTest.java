@@ -20,9 +20,11 @@ import dev.interlock.testing.LockForm;
 import dev.interlock.testing.Seeded;
 import dev.interlock.testing.Timeouts;
 import dev.interlock.testkit.LockContract;
+import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
@@ -80,6 +82,28 @@ class GroupLockTest extends ConcurrentTest {
     third.join();
     assertEquals(2, lock.getOccupancy());
     assertEquals(new AwkwardKey(1), lock.getCurrentGroup());
+  }
+
+  @Tag("exclusion")
+  @Tag("cancellation")
+  @Test
+  void eachFormOfHoldEntersItsGroupOrTakesNothing() {
+    Hold red = a.get(() -> lock.tryHold("red"));
+    assertNull(b.get(() -> lock.tryHold("blue")));
+    assertNull(b.get(() -> lock.tryHold("blue", 1, TimeUnit.MILLISECONDS)));
+    assertNull(b.get(() -> lock.tryHold("blue", Duration.ofMillis(1))));
+    Call<Hold> inUnits = b.queueGet(() -> lock.tryHold("blue", 1, TimeUnit.HOURS));
+    Call<Hold> inDuration = c.queueGet(() -> lock.tryHold("blue", Duration.ofHours(1)));
+    Call<Hold> regardless = d.queueGet(() -> lock.holdUninterruptibly("blue"));
+    d.interrupt();
+    a.run(red::close);
+    assertMentions(lock, "3 of group blue in, 0 waiting");
+    b.run(inUnits.join()::close);
+    c.run(inDuration.join()::close);
+    Hold last = regardless.join();
+    assertTrue(regardless.leftInterrupted());
+    d.run(last::close);
+    assertMentions(lock, "empty, 0 waiting");
   }
 
   @Tag("turns")

@@ -7,7 +7,8 @@ import dev.interlock.internal.Waiter;
 import java.util.function.BooleanSupplier;
 
 /**
- * Morris's algorithm. Its two turnstiles are weak semaphores that share one permit, the baton:
+ * The algorithm of {@link MorrisMutex}. Morris's two turnstiles are weak semaphores that share one
+ * permit, the baton. His steps are on the left, and the methods that take them here on the right:
  *
  * <pre>
  * firstRoom++                                                  enqueue
@@ -24,18 +25,23 @@ import java.util.function.BooleanSupplier;
  * around the counts. A thread that passes the first turnstile would only move to the second room
  * and sleep again, so whoever has the baton takes that step for it and saves a wake-up.
  *
+ * <p><b>Admission.</b> A thread takes the lock at once only if the baton is free, and then both
+ * rooms are empty. Otherwise it waits in the first room. <b>Release.</b> The owner hands the lock
+ * to a waiter in the second room. Only if that room is empty does it first move the whole first
+ * room there, so a waiter sits out the rest of one batch and at most the whole of its own.
+ *
  * <p>Nothing depends on which waiter a turnstile picks. The second picks its newest, which is the
  * likeliest to be running still.
  */
 @SuppressWarnings("serial") // Never serialized.
-final class MorrisRooms extends QueuedLock {
+final class MorrisAlgorithm extends QueuedLock {
   private final WaitQueue<Waiter> firstRoom = new WaitQueue<>();
   private final WaitQueue<Waiter> secondRoom = new WaitQueue<>();
 
   /** Outside the queue lock, the baton is with the owner, or else lies before two empty rooms. */
   private volatile boolean batonTaken;
 
-  MorrisRooms(Waiting waiting) {
+  MorrisAlgorithm(Waiting waiting) {
     super("MorrisMutex", /* reentrant= */ false, waiting);
   }
 
@@ -65,7 +71,7 @@ final class MorrisRooms extends QueuedLock {
 
   @Override
   protected Waiter newWaiter() {
-    return new Guest();
+    return new RoomWaiter();
   }
 
   @Override
@@ -96,21 +102,21 @@ final class MorrisRooms extends QueuedLock {
 
   /** Opens the first turnstile, and shuts it when the first room is empty. */
   private void passFirstTurnstile() {
-    for (Waiter guest = firstRoom.poll(); guest != null; guest = firstRoom.poll()) {
-      secondRoom.add(guest);
+    for (Waiter waiter = firstRoom.poll(); waiter != null; waiter = firstRoom.poll()) {
+      secondRoom.add(waiter);
     }
   }
 
   /** Lets one thread into the critical section, or lays the baton down. */
   private void passSecondTurnstile() {
-    Waiter guest = secondRoom.last();
-    if (guest == null) {
+    Waiter waiter = secondRoom.last();
+    if (waiter == null) {
       setExclusiveOwnerThread(null);
       batonTaken = false;
     } else {
-      secondRoom.remove(guest);
-      setExclusiveOwnerThread(guest.thread());
-      grant(guest);
+      secondRoom.remove(waiter);
+      setExclusiveOwnerThread(waiter.thread());
+      grant(waiter);
     }
   }
 
@@ -136,7 +142,7 @@ final class MorrisRooms extends QueuedLock {
     return ", " + firstRoom.size() + " in the first room, " + secondRoom.size() + " in the second";
   }
 
-  private final class Guest extends Waiter {
+  private final class RoomWaiter extends Waiter {
     @Override
     protected boolean isNext() {
       return (secondRoom.isEmpty() ? firstRoom : secondRoom).last() == this;

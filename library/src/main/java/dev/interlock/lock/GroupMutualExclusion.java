@@ -15,21 +15,33 @@ import dev.interlock.internal.Waiter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state of a {@link GroupLock}, all of it under the queue lock.
+ * The algorithm of {@link GroupLock}: group mutual exclusion, with a capacity. The queue lock
+ * protects all its state.
  *
- * <p>A waiter stands first in the <em>line</em>, in arrival order. When the room empties, the group
- * of the oldest waiter has its turn, and all its members in the line are <em>called</em>. Those who
- * are called go in as places come free. A later member of that group is called only when it is at
- * the front of the line, which is to say when no other group was waiting before it.
+ * <pre>
+ * turn        the group that is in, or null if the room is empty
+ * inside      how many threads are in
+ * thisTurn    waiters of that group who need only a free place, oldest first
+ * laterTurns  all other waiters, of any group, oldest first
+ * </pre>
  *
- * <p>A thread keeps its group pinned while it waits and while it is in.
+ * <p><b>Admission.</b> A newcomer goes in if the room is empty. If its group is in and nobody waits
+ * for a later turn, it belongs to this turn, and goes in as soon as there is a place. Otherwise it
+ * waits for a later turn.
+ *
+ * <p><b>Release.</b> A thread that leaves gives its place to the oldest waiter of this turn. When
+ * the room empties, the group of the oldest waiter has the next turn, and all its waiters join that
+ * turn. A member that comes later joins it only if all who were ahead of it give up.
+ *
+ * <p>A thread keeps its group pinned in the {@link KeyTable} while it waits and while it is in, so
+ * groups are compared by identity here.
  */
 @SuppressWarnings("serial") // See Synchronizer.
-final class GroupRoom extends KeyTable<GroupRoom.Group> {
+final class GroupMutualExclusion extends KeyTable<GroupMutualExclusion.Group> {
   final int capacity;
 
-  private final WaitQueue<Member> line = new WaitQueue<>();
-  private final WaitQueue<Member> called = new WaitQueue<>();
+  private final WaitQueue<Member> laterTurns = new WaitQueue<>();
+  private final WaitQueue<Member> thisTurn = new WaitQueue<>();
 
   /** The threads that are in. */
   private final ThreadTable<Visit> visits = new ThreadTable<>();
@@ -41,8 +53,8 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
 
   /** A group that is in or waiting. */
   static final class Group extends KeyTable.Entry {
-    /** Its members in the line, so that calling them takes no search. */
-    private final WaitQueue<Listing> roll = new WaitQueue<>();
+    /** Its members that wait for a later turn, so that beginning its turn takes no search. */
+    private final WaitQueue<GroupLink> waiters = new WaitQueue<>();
 
     private Group(Object name) {
       super(name, name.hashCode());
@@ -69,8 +81,8 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
     final Visit visit;
     final Group group;
 
-    /** Null for one that was called as it came. */
-    @Nullable Listing listing;
+    /** Null for one that joined the present turn as it came. */
+    @Nullable GroupLink link;
 
     Member(Visit visit) {
       this.visit = visit;
@@ -78,17 +90,17 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
     }
   }
 
-  /** A member's place on its group's roll. Nothing parks on it. */
-  private static final class Listing extends Waiter {
+  /** A member's place among its group's waiters. Nothing parks on it. */
+  private static final class GroupLink extends Waiter {
     final Member member;
 
-    Listing(Member member) {
+    GroupLink(Member member) {
       super(member);
       this.member = member;
     }
   }
 
-  GroupRoom(int capacity, Waiting waiting) {
+  GroupMutualExclusion(int capacity, Waiting waiting) {
     super("GroupLock", waiting);
     this.capacity = capacity;
   }
@@ -106,8 +118,8 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
     try {
       earlier = visits.find(visit.id());
       if (earlier == null) {
-        // Those who are called wait only while the room is full, so this cannot pass them.
-        if (turn == null || (turn == group && inside < capacity && line.isEmpty())) {
+        // Those of this turn wait only while the room is full, so this cannot pass them.
+        if (turn == null || (turn == group && inside < capacity && laterTurns.isEmpty())) {
           letIn(visit);
           stays = true;
           turn = group;
@@ -135,13 +147,13 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
   }
 
   private void queue(Member member) {
-    if (member.group == turn && line.isEmpty()) {
-      called.add(member);
+    if (member.group == turn && laterTurns.isEmpty()) {
+      thisTurn.add(member);
     } else {
-      Listing listing = new Listing(member);
-      member.listing = listing;
-      line.add(member);
-      member.group.roll.add(listing);
+      GroupLink link = new GroupLink(member);
+      member.link = link;
+      laterTurns.add(member);
+      member.group.waiters.add(link);
     }
   }
 
@@ -192,54 +204,59 @@ final class GroupRoom extends KeyTable<GroupRoom.Group> {
   protected void withdraw(Waiter waiter) {
     Member member = (Member) waiter;
     unpinGuarded(member.group);
-    if (!called.remove(member)) {
-      leaveLine(member);
+    if (!thisTurn.remove(member)) {
+      leaveLaterTurns(member);
       admit();
     }
   }
 
-  /** Calls whoever is due, and fills the free places. */
+  /** Begins the next turn if this one is over, and fills the free places. */
   private void admit() {
-    if (inside == 0 && called.isEmpty()) {
+    if (inside == 0 && thisTurn.isEmpty()) {
       beginNextTurn();
     }
-    for (Member next = line.first(); next != null && next.group == turn; next = line.first()) {
-      call(next);
+    for (Member next = laterTurns.first();
+        next != null && next.group == turn;
+        next = laterTurns.first()) {
+      joinThisTurn(next);
     }
-    for (Member next = called.first(); next != null && inside < capacity; next = called.first()) {
-      called.remove(next);
+    for (Member next = thisTurn.first();
+        next != null && inside < capacity;
+        next = thisTurn.first()) {
+      thisTurn.remove(next);
       letIn(next.visit);
       grant(next);
     }
   }
 
   private void beginNextTurn() {
-    Member oldest = line.first();
+    Member oldest = laterTurns.first();
     if (oldest == null) {
       turn = null;
       return;
     }
     turn = oldest.group;
-    WaitQueue<Listing> roll = oldest.group.roll;
-    for (Listing next = roll.first(); next != null; next = roll.first()) {
-      call(next.member);
+    WaitQueue<GroupLink> waiters = oldest.group.waiters;
+    for (GroupLink next = waiters.first(); next != null; next = waiters.first()) {
+      joinThisTurn(next.member);
     }
   }
 
-  private void call(Member member) {
-    leaveLine(member);
-    called.add(member);
+  private void joinThisTurn(Member member) {
+    leaveLaterTurns(member);
+    thisTurn.add(member);
   }
 
-  private void leaveLine(Member member) {
-    line.remove(member);
-    member.group.roll.remove(requireNonNull(member.listing));
+  private void leaveLaterTurns(Member member) {
+    laterTurns.remove(member);
+    member.group.waiters.remove(requireNonNull(member.link));
   }
 
   Snapshot snapshot() {
     lockQueue();
     try {
-      return new Snapshot(turn == null ? null : turn.key, inside, line.size() + called.size());
+      return new Snapshot(
+          turn == null ? null : turn.key, inside, laterTurns.size() + thisTurn.size());
     } finally {
       unlockQueue();
     }
