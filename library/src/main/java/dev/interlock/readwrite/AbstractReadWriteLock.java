@@ -13,55 +13,65 @@ import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReadWriteLock;
 import org.jspecify.annotations.Nullable;
 
-/** The methods that the read-write locks share. The algorithm is in {@link Gate}. */
+/** The methods that the read-write locks share. */
 abstract class AbstractReadWriteLock implements ReadWriteLock, Serializable {
   @Serial private static final long serialVersionUID = 1;
 
   /** Never written to a stream. It is not transient, because field-by-field copiers skip those. */
-  final Gate gate;
+  final ReadWriteAlgorithm algorithm;
 
   AbstractReadWriteLock(Rule rule, Waiting waiting) {
-    this.gate = Gate.of(this, rule, waiting);
+    this.algorithm =
+        switch (rule) {
+          case WRITER_PRIORITY -> new WriterPriority(this, waiting);
+          case READER_PRIORITY -> new ReaderPriority(this, waiting);
+          case PHASE_FAIR -> new PhaseFair(this, "PhaseFairReadWriteLock", waiting);
+          case SLEEP -> new BoundedPassing(this, "SleepReadWriteLock", waiting);
+          case FAIR_SLEEP -> new PhaseFair(this, "SleepReadWriteLock", waiting);
+        };
   }
+
+  /** Returns the rule that the lock was made with. It is no field, to keep the lock small. */
+  abstract Rule rule();
 
   /** {@return whether readers and writers take turns strictly} */
   public boolean isFair() {
-    return gate.rule == Rule.PHASE_FAIR || gate.rule == Rule.FAIR_SLEEP;
+    return algorithm instanceof PhaseFair;
   }
 
   /** {@return how many read holds all threads have: an estimate while readers come and go} */
   public int getReadLockCount() {
-    return gate.readLockCount();
+    return algorithm.readLockCount();
   }
 
   /** {@return how many read holds the current thread has} */
   public int getReadHoldCount() {
-    return gate.readHoldCount();
+    return algorithm.readHoldCount();
   }
 
   /** {@return whether any thread holds the write lock} */
   public boolean isWriteLocked() {
-    return gate.isLocked();
+    return algorithm.isLocked();
   }
 
   /** {@return whether the current thread holds the write lock} */
   public boolean isWriteLockedByCurrentThread() {
-    return gate.isHeldByCurrentThread();
+    return algorithm.isHeldByCurrentThread();
   }
 
   /** {@return how many write holds the current thread has} */
   public int getWriteHoldCount() {
-    return gate.holdCount();
+    return algorithm.holdCount();
   }
 
   /** {@return the thread that holds the write lock, or null if it is free or changing hands} */
   public @Nullable Thread getOwner() {
-    return gate.owner();
+    return algorithm.owner();
   }
 
   /** {@return whether any thread waits to read or to write} */
   public boolean hasQueuedThreads() {
-    return gate.queueLength() > 0;
+    return algorithm.queueLength() > 0;
   }
 
   /**
@@ -71,27 +81,27 @@ abstract class AbstractReadWriteLock implements ReadWriteLock, Serializable {
    */
   public boolean hasQueuedThread(Thread thread) {
     requireNonNull(thread, "thread");
-    return gate.queuedReaders().contains(thread) || gate.queuedWriters().contains(thread);
+    return algorithm.queuedReaders().contains(thread) || algorithm.queuedWriters().contains(thread);
   }
 
   /** {@return how many threads wait to read or to write} */
   public int getQueueLength() {
-    return gate.queueLength();
+    return algorithm.queueLength();
   }
 
   /** {@return a snapshot of the threads that wait to read or to write, oldest first} */
   public Collection<Thread> getQueuedThreads() {
-    return gate.queuedThreads();
+    return algorithm.queuedThreads();
   }
 
   /** {@return a snapshot of the threads that wait to read, oldest first} */
   public Collection<Thread> getQueuedReaderThreads() {
-    return gate.queuedReaders();
+    return algorithm.queuedReaders();
   }
 
   /** {@return a snapshot of the threads that wait to write, oldest first} */
   public Collection<Thread> getQueuedWriterThreads() {
-    return gate.queuedWriters();
+    return algorithm.queuedWriters();
   }
 
   /**
@@ -113,7 +123,7 @@ abstract class AbstractReadWriteLock implements ReadWriteLock, Serializable {
    * @throws IllegalMonitorStateException if the current thread does not hold the write lock
    */
   public int getWaitQueueLength(Condition condition) {
-    return ConditionQueue.of(gate, condition).length();
+    return ConditionQueue.of(algorithm, condition).length();
   }
 
   /**
@@ -124,19 +134,19 @@ abstract class AbstractReadWriteLock implements ReadWriteLock, Serializable {
    * @throws IllegalMonitorStateException if the current thread does not hold the write lock
    */
   public Collection<Thread> getWaitingThreads(Condition condition) {
-    return ConditionQueue.of(gate, condition).threads();
+    return ConditionQueue.of(algorithm, condition).threads();
   }
 
   /** {@return the lock's name, its writer, and the numbers of read holds and of waiters} */
   @Override
   public String toString() {
-    return gate.toString();
+    return algorithm.toString();
   }
 
   /** {@return the serial form, which is written in place of this object} */
   @Serial
   final Object writeReplace() {
-    return new SerialForm(gate.rule, gate.waiting(), gate.name());
+    return new SerialForm(rule(), algorithm.waiting(), algorithm.name());
   }
 
   @Serial
@@ -174,7 +184,7 @@ abstract class AbstractReadWriteLock implements ReadWriteLock, Serializable {
             case FAIR_SLEEP -> new SleepReadWriteLock(true, waiting);
           };
       if (name != null) {
-        lock.gate.setName(name);
+        lock.algorithm.setName(name);
       }
       return lock;
     }

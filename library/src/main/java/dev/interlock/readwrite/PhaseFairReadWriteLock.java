@@ -69,22 +69,28 @@ import java.io.Serial;
  *   <li>Once readers have collided, each counts itself in a cache line of its own, so reads scale
  *       with the cores. The lock then grows by 256 to 512 bytes for each CPU, to 8.5 kB at most.
  *   <li>An upgrade throws instead of waiting for ever.
- *   <li>Each thread may have {@link Integer#MAX_VALUE} holds on each side, and the number of
+ *   <li>Each thread may have {@link Integer#MAX_VALUE} holds of each lock, and the number of
  *       readers has no limit.
  *   <li>The class is final, and the queries that are protected there are public here.
  *   <li>{@link #toString} has its own format.
  * </ul>
  *
  * <p>As with that class, a deserialized lock is free, and its two locks can be serialized too.
+ *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/readwrite/PhaseFair.html">PhaseFair.java</a>. The <a
+ * href="{@docRoot}/textbook/no-starvation.html">textbook</a> has its plain form.
  */
 public final class PhaseFairReadWriteLock extends AbstractReadWriteLock {
   @Serial private static final long serialVersionUID = 1;
 
   /** Not written: the serial form makes it anew. */
-  private final ReadLock readLock = new ReadLock(gate);
+  private final ReadLock readLock = new ReadLock(algorithm);
 
   /** Not written: the serial form makes it anew. */
-  private final WriteLock writeLock = new WriteLock(gate);
+  private final WriteLock writeLock = new WriteLock(algorithm);
 
   /** Creates a free lock. */
   public PhaseFairReadWriteLock() {
@@ -108,8 +114,13 @@ public final class PhaseFairReadWriteLock extends AbstractReadWriteLock {
    */
   @CanIgnoreReturnValue
   public PhaseFairReadWriteLock named(String name) {
-    gate.setName(name);
+    algorithm.setName(name);
     return this;
+  }
+
+  @Override
+  Rule rule() {
+    return Rule.PHASE_FAIR;
   }
 
   @Override
@@ -123,20 +134,20 @@ public final class PhaseFairReadWriteLock extends AbstractReadWriteLock {
   }
 
   /** The lock that readers share. */
-  public static final class ReadLock extends Side.Read {
+  public static final class ReadLock extends LockView.Read {
     @Serial private static final long serialVersionUID = 1;
 
-    private ReadLock(Gate gate) {
-      super(gate);
+    private ReadLock(ReadWriteAlgorithm algorithm) {
+      super(algorithm);
     }
   }
 
   /** The lock that a writer holds alone. */
-  public static final class WriteLock extends Side.Write {
+  public static final class WriteLock extends LockView.Write {
     @Serial private static final long serialVersionUID = 1;
 
-    private WriteLock(Gate gate) {
-      super(gate);
+    private WriteLock(ReadWriteAlgorithm algorithm) {
+      super(algorithm);
     }
   }
 }

@@ -57,15 +57,21 @@ import java.io.Serial;
  *
  * <p>The order is the one above, and {@code tryLock()} keeps it too. The other differences are
  * those of {@link PhaseFairReadWriteLock}, which also gives the shared guarantees in full.
+ *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/readwrite/ReaderPriority.html">ReaderPriority.java</a>. The
+ * <a href="{@docRoot}/textbook/reader-priority.html">textbook</a> has its plain form.
  */
 public final class ReaderPriorityReadWriteLock extends AbstractReadWriteLock {
   @Serial private static final long serialVersionUID = 1;
 
   /** Not written: the serial form makes it anew. */
-  private final ReadLock readLock = new ReadLock(gate);
+  private final ReadLock readLock = new ReadLock(algorithm);
 
   /** Not written: the serial form makes it anew. */
-  private final WriteLock writeLock = new WriteLock(gate);
+  private final WriteLock writeLock = new WriteLock(algorithm);
 
   /** Creates a free lock. */
   public ReaderPriorityReadWriteLock() {
@@ -89,8 +95,13 @@ public final class ReaderPriorityReadWriteLock extends AbstractReadWriteLock {
    */
   @CanIgnoreReturnValue
   public ReaderPriorityReadWriteLock named(String name) {
-    gate.setName(name);
+    algorithm.setName(name);
     return this;
+  }
+
+  @Override
+  Rule rule() {
+    return Rule.READER_PRIORITY;
   }
 
   @Override
@@ -104,20 +115,20 @@ public final class ReaderPriorityReadWriteLock extends AbstractReadWriteLock {
   }
 
   /** The lock that readers share. */
-  public static final class ReadLock extends Side.Read {
+  public static final class ReadLock extends LockView.Read {
     @Serial private static final long serialVersionUID = 1;
 
-    private ReadLock(Gate gate) {
-      super(gate);
+    private ReadLock(ReadWriteAlgorithm algorithm) {
+      super(algorithm);
     }
   }
 
   /** The lock that a writer holds alone. */
-  public static final class WriteLock extends Side.Write {
+  public static final class WriteLock extends LockView.Write {
     @Serial private static final long serialVersionUID = 1;
 
-    private WriteLock(Gate gate) {
-      super(gate);
+    private WriteLock(ReadWriteAlgorithm algorithm) {
+      super(algorithm);
     }
   }
 }

@@ -78,7 +78,7 @@ import java.io.Serial;
  *   <li>{@code tryLock()} keeps the same rules as {@code lock()}. So it can refuse a new reader
  *       because a writer waits, and refuse a free lock that is being kept for a waiter.
  *   <li>An upgrade throws instead of waiting for ever, and a timed one returns false at once.
- *   <li>Each thread may have {@link Integer#MAX_VALUE} holds on each side, and the number of
+ *   <li>Each thread may have {@link Integer#MAX_VALUE} holds of each lock, and the number of
  *       readers has no limit.
  *   <li>Once readers have collided, each counts itself in a cache line of its own, so reads scale
  *       with the cores. The lock then grows by 256 to 512 bytes for each CPU, to 8.5 kB at most.
@@ -87,15 +87,24 @@ import java.io.Serial;
  * </ul>
  *
  * <p>As with that class, a deserialized lock is free, and its two locks can be serialized too.
+ *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/readwrite/BoundedPassing.html">BoundedPassing.java</a>. The
+ * <a href="{@docRoot}/textbook/no-starvation.html">textbook</a> has its plain form.
+ *
+ * <p>That of a fair lock is in <a
+ * href="{@docRoot}/source/dev/interlock/readwrite/PhaseFair.html">PhaseFair.java</a>.
  */
 public final class SleepReadWriteLock extends AbstractReadWriteLock {
   @Serial private static final long serialVersionUID = 1;
 
   /** Not written: the serial form makes it anew. */
-  private final ReadLock readLock = new ReadLock(gate);
+  private final ReadLock readLock = new ReadLock(algorithm);
 
   /** Not written: the serial form makes it anew. */
-  private final WriteLock writeLock = new WriteLock(gate);
+  private final WriteLock writeLock = new WriteLock(algorithm);
 
   /** Creates a lock that lets newcomers pass a waiter for a short time. */
   public SleepReadWriteLock() {
@@ -140,8 +149,13 @@ public final class SleepReadWriteLock extends AbstractReadWriteLock {
    */
   @CanIgnoreReturnValue
   public SleepReadWriteLock named(String name) {
-    gate.setName(name);
+    algorithm.setName(name);
     return this;
+  }
+
+  @Override
+  Rule rule() {
+    return isFair() ? Rule.FAIR_SLEEP : Rule.SLEEP;
   }
 
   @Override
@@ -155,20 +169,20 @@ public final class SleepReadWriteLock extends AbstractReadWriteLock {
   }
 
   /** The lock that readers share. */
-  public static final class ReadLock extends Side.Read {
+  public static final class ReadLock extends LockView.Read {
     @Serial private static final long serialVersionUID = 1;
 
-    private ReadLock(Gate gate) {
-      super(gate);
+    private ReadLock(ReadWriteAlgorithm algorithm) {
+      super(algorithm);
     }
   }
 
   /** The lock that a writer holds alone. */
-  public static final class WriteLock extends Side.Write {
+  public static final class WriteLock extends LockView.Write {
     @Serial private static final long serialVersionUID = 1;
 
-    private WriteLock(Gate gate) {
-      super(gate);
+    private WriteLock(ReadWriteAlgorithm algorithm) {
+      super(algorithm);
     }
   }
 }

@@ -315,7 +315,8 @@ abstract class ReadWriteLockBehavior extends ReadWriteLockDropIn<AbstractReadWri
     assertSame(lock, named("index"));
     assertMentions(assertThrows(IllegalMonitorStateException.class, read::unlock), "index");
     assertMentions(DropIn.roundTrip(lock).readLock(), "index");
-    assertEquals(Waiting.SPIN, DropIn.roundTrip(withWaiting.apply(Waiting.SPIN)).gate.waiting());
+    assertEquals(
+        Waiting.SPIN, DropIn.roundTrip(withWaiting.apply(Waiting.SPIN)).algorithm.waiting());
     assertThrows(NullPointerException.class, () -> named(null));
     assertThrows(NullPointerException.class, () -> withWaiting.apply(null));
   }

@@ -78,7 +78,7 @@ class SleepReadWriteLockTest extends ReadWriteLockBehavior {
     Call<Void> writer = queue(c, write::lock);
     a.run(write::unlock);
     reader.join();
-    eventually(() -> lock.gate.waiterKeepsOut(/* reader= */ true));
+    eventually(() -> lock.algorithm.waiterKeepsOut(/* reader= */ true));
     assertFalse(d.get(() -> read.tryLock()));
     b.run(read::unlock);
     writer.join();

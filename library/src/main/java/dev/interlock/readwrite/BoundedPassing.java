@@ -10,34 +10,52 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The algorithm of {@link SleepReadWriteLock}: readers and writers wait in one {@link
- * PassingQueue}, and let themselves in. A reader that has done so wakes the next waiter.
+ * Bounded passing: readers and writers wait in one line, and newcomers may pass it for a short
+ * time. It is the algorithm of the default {@link SleepReadWriteLock}.
  *
- * <p>Newcomers take the fast paths as if nobody waited, unless the lock is reserved for the oldest
- * waiter. Then the word is barred and frozen. An unlock reserves it for a waiter that is due. A
- * writer that finds readers in its way does not wait to be due, but reserves the lock itself: the
- * readers might otherwise never all be gone at once.
+ * <ul>
+ *   <li>A newcomer enters if no hold is in its way, unless the lock is <em>reserved</em> for the
+ *       oldest waiter.
+ *   <li>An unlock frees the lock and wakes the oldest waiter, which lets itself in. A reader that
+ *       has done so wakes the next.
+ *   <li>An unlock reserves the lock if the oldest waiter is <em>due</em>: it has waited for about a
+ *       millisecond, and a turn for each waiter that was ahead. {@link PassingQueue} keeps the
+ *       times.
+ *   <li>An oldest writer that finds readers in its way reserves the lock at once: they might
+ *       otherwise never all be gone together.
+ *   <li>A reservation <em>lapses</em> if it is for a virtual thread that finds no carrier.
+ * </ul>
+ *
+ * <pre>
+ * BARRED  WRITING  FROZEN
+ *   -        -       -     OPEN: not reserved, and readers may hold
+ *   x        -       x     reserved, and readers may hold
+ *   x        x       -     a writer holds
+ *   x        x       x     a writer holds, and the lock is reserved
+ * </pre>
+ *
+ * <p>A new reader adds itself to {@code counts}, and is in unless the word is {@code BARRED}. A new
+ * writer needs an {@code OPEN} word and empty counts. Under the queue lock, {@code freeze} takes
+ * the word away from the writers' fast paths, and {@link #thaw} writes it back.
  *
  * <p>Every unlock changes the word or a count and then looks at the queue, and every waiter joins
  * the queue and then looks at the word and the counts. So no wake-up is lost.
  */
 @SuppressWarnings("serial") // Never serialized.
-final class PassingGate extends Gate {
+final class BoundedPassing extends ReadWriteAlgorithm {
   private final PassingQueue queue = new PassingQueue();
 
   /** Written under the queue lock. */
   private int readersWaiting;
 
-  PassingGate(ReadWriteLock face, Waiting waiting) {
-    super(face, Rule.SLEEP, waiting);
+  BoundedPassing(@Nullable ReadWriteLock publicLock, String kind, Waiting waiting) {
+    super(publicLock, kind, /* readersPass= */ false, waiting);
   }
 
-  @Override
-  Waiter newRequest(boolean reads, int readsToRestore) {
-    return new Entrant(reads, readsToRestore);
-  }
+  // Arriving.
 
   @Override
   boolean waiterKeepsOut(boolean reader) {
@@ -67,7 +85,7 @@ final class PassingGate extends Gate {
 
   @Override
   void enqueueReader(Waiter reader) {
-    queue.join((Entrant) reader);
+    queue.join((QueuedRequest) reader);
     readersWaiting++;
   }
 
@@ -84,9 +102,11 @@ final class PassingGate extends Gate {
     if (open && queue.isEmpty()) {
       queue.reserve();
     }
-    queue.join((Entrant) writer);
+    queue.join((QueuedRequest) writer);
     thaw(seen);
   }
+
+  // Entering from the queue, and giving up.
 
   /** Makes a waiter the owner unless readers hold. The word is frozen, and no writer holds. */
   private boolean tryWrite(Waiter writer) {
@@ -98,10 +118,8 @@ final class PassingGate extends Gate {
     return alone;
   }
 
-  /**
-   * Lets a waiter in if no hold is in its way, and returns whether it did. It needs the queue lock.
-   */
-  private boolean enter(Entrant waiter) {
+  /** Under the queue lock, lets a waiter in if no hold is in its way, and says whether it did. */
+  private boolean enter(QueuedRequest waiter) {
     int seen = freeze();
     boolean noWriter = (seen & WRITING) == 0;
     if (noWriter && waiter.reads) {
@@ -120,7 +138,7 @@ final class PassingGate extends Gate {
 
   @Override
   protected void withdraw(Waiter waiter) {
-    Entrant leaver = (Entrant) waiter;
+    QueuedRequest leaver = (QueuedRequest) waiter;
     // A newcomer that was refused for its sake may count on it to come in.
     if (queue.isReserved() && queue.first() == leaver && enter(leaver)) {
       return;
@@ -136,6 +154,8 @@ final class PassingGate extends Gate {
     wakeSuccessor();
   }
 
+  // Releasing.
+
   @Override
   public void wakeSuccessor() {
     if (!isLocked()) {
@@ -150,7 +170,7 @@ final class PassingGate extends Gate {
   }
 
   @Override
-  void releaseFrozen() {
+  void releaseWrite() {
     thaw(OPEN);
   }
 
@@ -168,6 +188,7 @@ final class PassingGate extends Gate {
     }
   }
 
+  /** Wakes the oldest waiter, and first reserves the lock for it if it is due. */
   private void serveOldest(boolean due) {
     boolean reserved = queue.isReserved();
     if (reserved ? isFreeForOldest() : due) {
@@ -187,7 +208,7 @@ final class PassingGate extends Gate {
   }
 
   private boolean isFreeForOldest() {
-    return queue.first() instanceof Entrant oldest
+    return queue.first() instanceof QueuedRequest oldest
         && !isLocked()
         && (oldest.reads || counts.isEmpty());
   }
@@ -197,11 +218,11 @@ final class PassingGate extends Gate {
   @Override
   protected List<Waiter> barring(Waiter waiter) {
     List<Waiter> writersAhead = new ArrayList<>();
-    for (Waiter ahead : ((Entrant) waiter).reads ? snapshot() : List.<Waiter>of()) {
+    for (Waiter ahead : ((QueuedRequest) waiter).reads ? snapshot() : List.<Waiter>of()) {
       if (ahead == waiter) {
         return writersAhead;
       }
-      if (!((Entrant) ahead).reads) {
+      if (!((QueuedRequest) ahead).reads) {
         writersAhead.add(ahead);
       }
     }
@@ -227,11 +248,16 @@ final class PassingGate extends Gate {
     return readersWaiting;
   }
 
-  private final class Entrant extends Contender implements Request {
+  @Override
+  Waiter newRequest(boolean reads, int readsToRestore) {
+    return new QueuedRequest(reads, readsToRestore);
+  }
+
+  private final class QueuedRequest extends Contender implements Request {
     private final boolean reads;
     private final int readsToRestore;
 
-    Entrant(boolean reads, int readsToRestore) {
+    QueuedRequest(boolean reads, int readsToRestore) {
       super(queue);
       this.reads = reads;
       this.readsToRestore = readsToRestore;
