@@ -46,6 +46,7 @@
     <compiler-plugin.version>3.14.1</compiler-plugin.version>
     <exec-plugin.version>3.6.4</exec-plugin.version>
     <resources-plugin.version>3.3.1</resources-plugin.version>
+    <commonmark.version>0.33.0</commonmark.version>
     <errorprone.version>2.42.0</errorprone.version>
     <fray.version>0.9.2</fray.version>
     <google-java-format.version>1.28.0</google-java-format.version>
@@ -104,6 +105,26 @@
         <groupId>com.esotericsoftware</groupId>
         <artifactId>kryo</artifactId>
         <version>5.6.2</version>
+      </dependency>
+      <dependency>
+        <groupId>org.commonmark</groupId>
+        <artifactId>commonmark</artifactId>
+        <version>${commonmark.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.commonmark</groupId>
+        <artifactId>commonmark-ext-gfm-tables</artifactId>
+        <version>${commonmark.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.commonmark</groupId>
+        <artifactId>commonmark-ext-heading-anchor</artifactId>
+        <version>${commonmark.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.jsoup</groupId>
+        <artifactId>jsoup</artifactId>
+        <version>1.24.1</version>
       </dependency>
       <dependency>
         <groupId>org.openjdk.jol</groupId>

@@ -13,7 +13,7 @@
   <artifactId>interlock-javadoc</artifactId>
 
   <name>Interlock documentation</name>
-  <description>The API site, the manual and the runnable examples.</description>
+  <description>The site, the manual and the runnable examples.</description>
 
   <properties>
     <!-- The example's argument, which -Dname sets. -->
@@ -24,6 +24,22 @@
     <dependency>
       <groupId>dev.interlock</groupId>
       <artifactId>interlock</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.commonmark</groupId>
+      <artifactId>commonmark</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.commonmark</groupId>
+      <artifactId>commonmark-ext-gfm-tables</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.commonmark</groupId>
+      <artifactId>commonmark-ext-heading-anchor</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.jsoup</groupId>
+      <artifactId>jsoup</artifactId>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -55,54 +71,23 @@
               </arguments>
             </configuration>
           </execution>
-          <!-- Given a module, javadoc documents its exported packages and no others. -->
           <execution>
-            <id>api-site</id>
-            <phase>package</phase>
-            <goals>
-              <goal>exec</goal>
-            </goals>
-            <configuration>
-              <executable>${java.home}/bin/javadoc</executable>
-              <classpathScope>compile</classpathScope>
-              <arguments>
-                <argument>-quiet</argument>
-                <argument>-Werror</argument>
-                <argument>-Xdoclint:all</argument>
-                <argument>-notimestamp</argument>
-                <argument>-encoding</argument>
-                <argument>${project.build.sourceEncoding}</argument>
-                <argument>--release=${maven.compiler.release}</argument>
-                <argument>-windowtitle</argument>
-                <argument>Interlock ${project.version}</argument>
-                <argument>-doctitle</argument>
-                <argument>Interlock ${project.version}</argument>
-                <argument>-overview</argument>
-                <argument>${project.basedir}/overview.html</argument>
-                <argument>--module-path</argument>
-                <modulepath/>
-                <argument>--module-source-path</argument>
-                <argument>dev.interlock=${project.basedir}/../library/src/main/java</argument>
-                <argument>--module=dev.interlock</argument>
-                <argument>-d</argument>
-                <argument>${project.build.directory}/apidocs</argument>
-              </arguments>
-            </configuration>
-          </execution>
-          <execution>
-            <id>guarantees</id>
+            <id>site</id>
             <phase>package</phase>
             <goals>
               <goal>exec</goal>
             </goals>
             <configuration>
               <executable>${java.home}/bin/java</executable>
+              <!-- Javadoc needs the annotations for the library, and JUnit for the test kit. -->
+              <classpathScope>test</classpathScope>
               <arguments>
                 <argument>--class-path</argument>
                 <classpath/>
-                <argument>dev.interlock.site.GuaranteeTable</argument>
+                <argument>dev.interlock.site.Site</argument>
                 <argument>${project.basedir}/..</argument>
-                <argument>${project.build.directory}/apidocs/guarantees.html</argument>
+                <argument>${project.build.directory}</argument>
+                <argument>${project.version}</argument>
               </arguments>
             </configuration>
           </execution>

@@ -2,52 +2,21 @@ package dev.interlock.site;
 
 import static java.util.stream.Collectors.joining;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 
-/** Fails the build unless guarantees and tests match, and writes their table for the API site. */
-public final class GuaranteeTable {
+/** The page that lists each guarantee with its tests. */
+final class GuaranteeTable {
+  static final String TITLE = "Guarantees and their tests";
   private static final String HEAD =
       """
-      <!DOCTYPE html>
-      <html lang="en">
-      <head>
-      <meta charset="utf-8">
-      <title>Interlock: guarantees and their tests</title>
-      <style>
-      body { font: 14px sans-serif; margin: 2em; color: #353833; }
-      table { border-collapse: collapse; }
-      th, td { padding: 0.3em 1em; text-align: left; vertical-align: top; }
-      thead th { background: #dee3e9; position: sticky; top: 0; }
-      tbody { border-top: 1px solid #bbb; }
-      a { color: #4a6782; }
-      </style>
-      </head>
-      <body>
-      <h1>Guarantees and their tests</h1>
-      <p>The build makes this table from the <a href="index.html">Javadoc</a> and the tests. Open a
-      number to see the names.</p>
-      <table>
-      """;
+      <h1>%s</h1>
+      <p>The build makes this table from the Javadoc and the tests. Open a number to see the
+      names.</p>
+      <div class="wide"><table>
+      """
+          .formatted(TITLE);
 
   private GuaranteeTable() {}
-
-  /** Takes the root of a checkout, and the page to write. */
-  public static void main(String[] args) throws IOException {
-    Coverage coverage = Coverage.of(Path.of(args[0]));
-    Set<String> faults = coverage.faults();
-    if (!faults.isEmpty()) {
-      faults.forEach(System.err::println);
-      System.exit(1);
-    }
-    Files.writeString(Path.of(args[1]), html(coverage));
-    System.out.printf(
-        "All %d guarantees of %d synchronizers have tests.%n",
-        coverage.guarantees().size(), coverage.synchronizers().size());
-  }
 
   static String html(Coverage coverage) {
     StringBuilder page = new StringBuilder(HEAD).append("<thead><tr><th>Class<th>Guarantee");
@@ -67,7 +36,7 @@ public final class GuaranteeTable {
             cell(coverage.testsOf(guarantee).stream().filter(c -> c.tool() == tool).toList()));
       }
     }
-    return page.append("\n</table>\n</body>\n</html>\n").toString();
+    return page.append("\n</table></div>").toString();
   }
 
   private static String cell(List<Claim> tests) {
