@@ -17,21 +17,6 @@ abstract class AbstractMonitor {
   /** Returns the algorithm. */
   abstract Mutex mutex();
 
-  /** Returns what gives back the current thread's next entry. */
-  abstract Hold newHold();
-
-  /** Refuses the close of another thread's hold, which would make an occupant leave instead. */
-  final void requireHolder(Thread holder) {
-    if (holder != Thread.currentThread()) {
-      throw new IllegalMonitorStateException(
-          Threads.describe(Thread.currentThread())
-              + " cannot close the hold of "
-              + Threads.describe(holder)
-              + " on "
-              + mutex().label());
-    }
-  }
-
   /**
    * Enters as {@link #enterInterruptibly()} does.
    *
@@ -170,5 +155,39 @@ abstract class AbstractMonitor {
   @Override
   public String toString() {
     return mutex().toString();
+  }
+
+  /** Returns what undoes the current thread's next entry. */
+  final Hold newHold() {
+    return new Hold() {
+      private final Thread holder = Thread.currentThread();
+      private boolean closed;
+
+      @Override
+      public void close() {
+        if (!closed) {
+          requireHolder(holder);
+          leaveAtClose(); // Comes first, so that a refused close leaves the hold open.
+          closed = true;
+        }
+      }
+    };
+  }
+
+  /** Undoes the entry of a hold that its own thread closes. */
+  void leaveAtClose() {
+    leave();
+  }
+
+  /** Refuses the close of another thread's hold, which would make an occupant leave instead. */
+  private void requireHolder(Thread holder) {
+    if (holder != Thread.currentThread()) {
+      throw new IllegalMonitorStateException(
+          Threads.describe(Thread.currentThread())
+              + " cannot close the hold of "
+              + Threads.describe(holder)
+              + " on "
+              + mutex().label());
+    }
   }
 }

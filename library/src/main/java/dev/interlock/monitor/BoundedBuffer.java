@@ -1,10 +1,12 @@
 package dev.interlock.monitor;
 
+import static dev.interlock.monitor.ProducerConsumer.FOREVER;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
+import dev.interlock.internal.Outcome;
 import java.io.IOException;
 import java.io.InvalidObjectException;
 import java.io.ObjectInputStream;
@@ -21,7 +23,6 @@ import java.util.Spliterators;
 import java.util.StringJoiner;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -102,6 +103,12 @@ import org.jspecify.annotations.Nullable;
  * <p>Do not shut down the queue of a running {@link java.util.concurrent.ThreadPoolExecutor}, whose
  * workers expect {@link #take} to wait. Shut down the executor.
  *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/monitor/ProducerConsumer.html">ProducerConsumer.java</a>.
+ * The <a href="{@docRoot}/textbook/bounded-buffer.html">textbook</a> has its plain form.
+ *
  * @param <E> the type of the elements, which are never null
  */
 public final class BoundedBuffer<E> extends AbstractQueue<E>
@@ -109,7 +116,7 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
   @Serial private static final long serialVersionUID = 1;
 
   /** Written as the capacity, the fairness, the way of waiting and the name. */
-  private final BufferState<E> state;
+  private final ProducerConsumer<E> state;
 
   /**
    * Creates an empty buffer that lets newcomers pass a waiting thread.
@@ -152,7 +159,7 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
    * @throws IllegalArgumentException if the capacity is not positive
    */
   public BoundedBuffer(int capacity, boolean fair, Waiting waiting) {
-    state = new BufferState<>(capacity, fair, waiting);
+    state = new ProducerConsumer<>(capacity, fair, waiting);
   }
 
   /**
@@ -181,7 +188,7 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
    */
   @CanIgnoreReturnValue
   public BoundedBuffer<E> named(String name) {
-    state.monitor.named(name);
+    state.mutex.setName(name);
     return this;
   }
 
@@ -195,8 +202,8 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
   @Override
   public void put(E element) throws InterruptedException {
     requireNonNull(element, "element");
-    state.monitor.enterWhen(state.putCanEnd);
-    if (!addAndLeave(element)) {
+    if (!state.put(element, /* interruptible= */ true, FOREVER)) {
+      Outcome.throwIfInterrupted();
       throw shutdownException();
     }
   }
@@ -209,8 +216,7 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
    */
   public void putUninterruptibly(E element) {
     requireNonNull(element, "element");
-    state.monitor.enterWhenUninterruptibly(state.putCanEnd);
-    if (!addAndLeave(element)) {
+    if (!state.put(element, /* interruptible= */ false, FOREVER)) {
       throw shutdownException();
     }
   }
@@ -243,8 +249,7 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
   @Override
   public boolean offer(E element) {
     requireNonNull(element, "element");
-    state.monitor.enter();
-    return addAndLeave(element);
+    return state.put(element, /* interruptible= */ false, 0);
   }
 
   /**
@@ -259,7 +264,11 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
   @Override
   public boolean offer(E element, long time, TimeUnit unit) throws InterruptedException {
     requireNonNull(element, "element");
-    return enterInTime(state.putCanEnd, unit.toNanos(time)) && addAndLeave(element);
+    boolean added = state.put(element, /* interruptible= */ true, nanos(time, unit));
+    if (!added) {
+      Outcome.throwIfInterrupted();
+    }
+    return added;
   }
 
   /**
@@ -274,18 +283,6 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
     return offer(element, NANOSECONDS.convert(timeout), NANOSECONDS);
   }
 
-  private boolean addAndLeave(E element) {
-    try {
-      if (state.shutDown || state.slots.isFull()) {
-        return false;
-      }
-      state.slots.addLast(element);
-      return true;
-    } finally {
-      state.monitor.leave();
-    }
-  }
-
   /**
    * Removes the oldest element, waiting for one.
    *
@@ -295,8 +292,12 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
    */
   @Override
   public E take() throws InterruptedException {
-    state.monitor.enterWhen(state.takeCanEnd);
-    return orShutdown(pollAndLeave());
+    E element = state.take(/* interruptible= */ true, FOREVER);
+    if (element == null) {
+      Outcome.throwIfInterrupted();
+      throw shutdownException();
+    }
+    return element;
   }
 
   /**
@@ -306,14 +307,16 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
    * @throws ShutdownException if the buffer is shut down and empty
    */
   public E takeUninterruptibly() {
-    state.monitor.enterWhenUninterruptibly(state.takeCanEnd);
-    return orShutdown(pollAndLeave());
+    E element = state.take(/* interruptible= */ false, FOREVER);
+    if (element == null) {
+      throw shutdownException();
+    }
+    return element;
   }
 
   @Override
   public @Nullable E poll() {
-    state.monitor.enter();
-    return pollAndLeave();
+    return state.take(/* interruptible= */ false, 0);
   }
 
   /**
@@ -326,7 +329,11 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
    */
   @Override
   public @Nullable E poll(long time, TimeUnit unit) throws InterruptedException {
-    return enterInTime(state.takeCanEnd, unit.toNanos(time)) ? pollAndLeave() : null;
+    E element = state.take(/* interruptible= */ true, nanos(time, unit));
+    if (element == null) {
+      Outcome.throwIfInterrupted();
+    }
+    return element;
   }
 
   /**
@@ -340,35 +347,8 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
     return poll(NANOSECONDS.convert(timeout), NANOSECONDS);
   }
 
-  private @Nullable E pollAndLeave() {
-    try {
-      return state.slots.size() == 0 ? null : state.slots.removeFirst();
-    } finally {
-      state.monitor.leave();
-    }
-  }
-
-  /**
-   * Returns whether it entered. The limit is on the wait for the guard alone: a busy monitor must
-   * not make a buffer look full or empty, nor cost a call its place in line.
-   */
-  private boolean enterInTime(BooleanSupplier guard, long nanos) throws InterruptedException {
-    if (state.monitor.enterWhenAfterLooking(guard, nanos)) {
-      return true;
-    }
-    if (nanos <= 0 || state.monitor.isFair()) {
-      return false;
-    }
-    // Its time may have run out after it was woken. A fair monitor hands itself over instead.
-    state.monitor.enterInterruptibly();
-    return true;
-  }
-
-  private E orShutdown(@Nullable E element) {
-    if (element == null) {
-      throw shutdownException();
-    }
-    return element;
+  private static long nanos(long time, TimeUnit unit) {
+    return Math.max(0, unit.toNanos(time));
   }
 
   /**
@@ -376,17 +356,17 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
    * nothing is left. A second call does nothing.
    */
   public void shutdown() {
-    inside(() -> state.shutDown = true);
+    state.shutdown();
   }
 
   /** {@return whether the buffer has been shut down} It may still have elements. */
   public boolean isShutdown() {
-    return state.shutDown;
+    return state.isShutDown();
   }
 
   /** {@return how many elements fit} */
   public int capacity() {
-    return state.slots.capacity();
+    return state.capacity();
   }
 
   /** {@return how many more elements would go in without waiting} After a shutdown that is none. */
@@ -397,21 +377,21 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
 
   @Override
   public int size() {
-    state.monitor.enter();
+    state.mutex.lock();
     try {
       return state.slots.size();
     } finally {
-      state.monitor.leave();
+      state.mutex.unlock();
     }
   }
 
   @Override
   public @Nullable E peek() {
-    state.monitor.enter();
+    state.mutex.lock();
     try {
       return state.slots.size() == 0 ? null : state.slots.get(0);
     } finally {
-      state.monitor.leave();
+      state.mutex.unlock();
     }
   }
 
@@ -433,22 +413,13 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
   @Override
   @CanIgnoreReturnValue
   public int drainTo(Collection<? super E> target, int limit) {
+    requireOther(target);
+    return state.drain(target, limit, /* interruptible= */ false, 0);
+  }
+
+  private void requireOther(Collection<?> target) {
     if (requireNonNull(target, "target") == this) {
       throw new IllegalArgumentException(label() + " cannot be drained into itself");
-    }
-    Slots<E> slots = state.slots;
-    state.monitor.enter();
-    try {
-      int most = Math.min(limit, slots.size());
-      int moved = 0;
-      for (; moved < most && slots.size() > 0; moved++) {
-        long stamp = slots.stampAt(0);
-        target.add(slots.get(0));
-        slots.remove(stamp); // By stamp, because the target may have used this buffer.
-      }
-      return moved;
-    } finally {
-      state.monitor.leave();
     }
   }
 
@@ -491,11 +462,11 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
 
   @Override
   public void clear() {
-    state.monitor.enter();
+    state.mutex.lock();
     try {
       state.slots.truncate(0);
     } finally {
-      state.monitor.leave();
+      state.mutex.unlock();
     }
   }
 
@@ -515,7 +486,7 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
 
   @Override
   public Iterator<E> iterator() {
-    return new BufferIterator<>(state.monitor, state.slots);
+    return new BufferIterator<>(state.mutex, state.slots);
   }
 
   /**
@@ -541,7 +512,7 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
    */
   @Override
   public String toString() {
-    boolean named = state.monitor.mutex().name() != null;
+    boolean named = state.mutex.name() != null;
     StringJoiner text = new StringJoiner(", ", named ? label() + "[" : "[", "]");
     for (Object element : state.slots.snapshot()) {
       text.add(element == this ? "(this Collection)" : element.toString());
@@ -549,18 +520,17 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
     return text.toString();
   }
 
-  @CanIgnoreReturnValue
   private <T> T inside(Supplier<T> body) {
-    state.monitor.enter();
+    state.mutex.lock();
     try {
       return body.get();
     } finally {
-      state.monitor.leave();
+      state.mutex.unlock();
     }
   }
 
   private String label() {
-    return state.monitor.mutex().label();
+    return state.mutex.label();
   }
 
   private ShutdownException shutdownException() {
@@ -595,32 +565,13 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
    * @throws ClassNotFoundException if an element's class is missing
    */
   @Serial
-  @SuppressWarnings("unchecked") // As for every collection, the stream is trusted with the type.
   private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
     try {
       in.defaultReadObject();
     } catch (ClassCastException e) {
       throw new InvalidObjectException("a BoundedBuffer has the wrong state: " + e.getMessage());
     }
-    if (state == null || !state.unclaimed) {
-      throw new InvalidObjectException("a BoundedBuffer has no state of its own");
-    }
-    state.unclaimed = false;
-    boolean shutDown = in.readBoolean();
-    int size = in.readInt();
-    if (size < 0 || size > capacity()) {
-      throw new InvalidObjectException(size + " elements do not fit a capacity of " + capacity());
-    }
-    StorageRequest.check(in.getObjectInputFilter(), size);
-    for (int left = size; left > 0; left--) {
-      E element = (E) in.readObject();
-      if (element == null || !offer(element)) {
-        throw new InvalidObjectException(label() + " has a null element, or too many");
-      }
-    }
-    if (shutDown) {
-      shutdown();
-    }
+    BufferState.readContents(in, state);
   }
 
   /** Says that a buffer is shut down: to a producer at once, and to a consumer when it is empty. */

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * fetches one element ahead so that {@link #next} can honor {@link #hasNext}.
  */
 final class BufferIterator<E> implements Iterator<E> {
-  private final Monitor monitor;
+  private final GuardedMutex mutex;
   private final Slots<E> slots;
   private @Nullable E upcoming;
   private long upcomingStamp = Slots.NO_STAMP;
@@ -21,8 +21,8 @@ final class BufferIterator<E> implements Iterator<E> {
   /** The first stamp that is left out. */
   private long endStamp = Long.MAX_VALUE;
 
-  BufferIterator(Monitor monitor, Slots<E> slots) {
-    this.monitor = monitor;
+  BufferIterator(GuardedMutex mutex, Slots<E> slots) {
+    this.mutex = mutex;
     this.slots = slots;
     advance();
   }
@@ -47,17 +47,17 @@ final class BufferIterator<E> implements Iterator<E> {
   @Override
   public void forEachRemaining(Consumer<? super E> action) {
     requireNonNull(action, "action");
-    monitor.enter();
+    mutex.lock();
     try {
       endStamp = Math.min(endStamp, slots.nextStamp());
     } finally {
-      monitor.leave();
+      mutex.unlock();
     }
     Iterator.super.forEachRemaining(action);
   }
 
   private void advance() {
-    monitor.enter();
+    mutex.lock();
     try {
       int index = slots.indexFrom(upcomingStamp + 1);
       if (index < slots.size() && slots.stampAt(index) < endStamp) {
@@ -67,7 +67,7 @@ final class BufferIterator<E> implements Iterator<E> {
         upcoming = null;
       }
     } finally {
-      monitor.leave();
+      mutex.unlock();
     }
   }
 
@@ -76,12 +76,12 @@ final class BufferIterator<E> implements Iterator<E> {
     if (returnedStamp == Slots.NO_STAMP) {
       throw new IllegalStateException("remove() must follow next()");
     }
-    monitor.enter();
+    mutex.lock();
     try {
       slots.remove(returnedStamp);
       returnedStamp = Slots.NO_STAMP;
     } finally {
-      monitor.leave();
+      mutex.unlock();
     }
   }
 }

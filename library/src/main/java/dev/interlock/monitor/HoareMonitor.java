@@ -3,7 +3,6 @@ package dev.interlock.monitor;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
-import dev.interlock.Hold;
 import dev.interlock.Waiting;
 import dev.interlock.internal.ConditionQueue;
 import dev.interlock.internal.Deadline;
@@ -78,6 +77,11 @@ import java.util.concurrent.TimeUnit;
  *   <dt id="reentrancy">Reentrancy
  *   <dd>The occupant may enter again. A wait gives up all its entries and brings them all back.
  * </dl>
+ *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/monitor/HoareMutex.html">HoareMutex.java</a>.
  */
 public final class HoareMonitor extends AbstractMonitor {
   private final HoareMutex mutex;
@@ -142,22 +146,10 @@ public final class HoareMonitor extends AbstractMonitor {
   }
 
   @Override
-  Hold newHold() {
-    return new Hold() {
-      private final Thread holder = Thread.currentThread();
-      private boolean closed;
-
-      @Override
-      public void close() {
-        if (!closed) {
-          requireHolder(holder);
-          if (isOccupiedByCurrentThread()) { // Otherwise it has left by a signal.
-            leave(); // Comes first, so that a refused close leaves the hold open.
-          }
-          closed = true;
-        }
-      }
-    };
+  void leaveAtClose() {
+    if (isOccupiedByCurrentThread()) { // Otherwise it has left by a signal.
+      leave();
+    }
   }
 
   /**

@@ -9,12 +9,22 @@ import dev.interlock.internal.Waiter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The algorithm of {@link HoareMonitor}: a mutex with a second queue, for suspended signallers,
- * that is served first. The mutex is never free while anyone is in that queue.
+ * The algorithm of {@link HoareMonitor}: signal and urgent wait. It is a {@link Mutex} with a
+ * second queue, for suspended signallers, that is served first.
  *
- * <p>A signal takes the waiter off its condition and makes it the owner in one step under the
- * guard. A waiter that gives up leaves the condition under the same guard, so it is either
- * signalled and the owner, or passed over for the next.
+ * <pre>
+ * queue           a thread joins it by   and gets the mutex
+ * a condition's   waiting                from a signal of that condition, oldest first
+ * urgent          signalling a waiter    when the owner leaves or waits, oldest first
+ * the mutex's     entering               when the owner leaves or waits and nobody is urgent
+ * </pre>
+ *
+ * <p>The first two are hand-offs: the mutex is never free in between, so no newcomer can change
+ * what the signaller saw. The last is the mutex's own rule, bounded passing or first in, first out.
+ *
+ * <p>A signal takes the waiter off its condition and makes it the owner in one step under the queue
+ * lock. A waiter that gives up moves from the condition to the mutex's queue under the same lock,
+ * so it is either signalled and the owner, or passed over for the next.
  */
 @SuppressWarnings("serial") // See Synchronizer.
 final class HoareMutex extends Mutex {
@@ -79,6 +89,7 @@ final class HoareMutex extends Mutex {
     }
   }
 
+  /** The release, by leaving or by waiting: a suspended signaller comes before all others. */
   @Override
   protected void give() {
     Waiter signaller = urgent.first();

@@ -103,6 +103,12 @@ import java.util.function.BooleanSupplier;
  *   <li>There are holds for try-with-resources, and explicit conditions.
  *   <li>On a fair monitor the order covers guards and the try forms too.
  * </ul>
+ *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/monitor/GuardedMutex.html">GuardedMutex.java</a>. The <a
+ * href="{@docRoot}/textbook/condition-variable.html">textbook</a> has its plain form.
  */
 public final class Monitor extends AbstractMonitor {
   private final GuardedMutex mutex;
@@ -137,7 +143,7 @@ public final class Monitor extends AbstractMonitor {
    * @param waiting how threads wait
    */
   public Monitor(boolean fair, Waiting waiting) {
-    this(new GuardedMutex("Monitor", fair, /* rivals= */ true, waiting));
+    this(new GuardedMutex("Monitor", fair, /* guardsCompete= */ true, waiting));
   }
 
   /**
@@ -197,13 +203,6 @@ public final class Monitor extends AbstractMonitor {
     Deadline deadline = Deadline.after(unit.toNanos(time));
     Outcome.throwIfInterrupted();
     return mutex.lockWhen(guard, deadline).orThrow();
-  }
-
-  /** A timed {@code enterWhen} that looks at the guard at least once, however long that takes. */
-  boolean enterWhenAfterLooking(BooleanSupplier guard, long nanos) throws InterruptedException {
-    Deadline deadline = Deadline.after(nanos);
-    Outcome.throwIfInterrupted();
-    return mutex.lockWhen(guard, Deadline.INTERRUPTIBLE, deadline).orThrow();
   }
 
   /**
@@ -488,22 +487,5 @@ public final class Monitor extends AbstractMonitor {
   @Override
   void unlock() {
     mutex.unlockThroughCallbacks();
-  }
-
-  @Override
-  Hold newHold() {
-    return new Hold() {
-      private final Thread holder = Thread.currentThread();
-      private boolean closed;
-
-      @Override
-      public void close() {
-        if (!closed) {
-          requireHolder(holder);
-          leave(); // Comes first, so that a refused close leaves the hold open.
-          closed = true;
-        }
-      }
-    };
   }
 }

@@ -7,6 +7,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
@@ -14,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The storage of a {@link BoundedBuffer}: a circular array, not safe for threads by itself. An
- * index counts from the oldest element. The array doubles when it is full, up to the capacity, and
- * never shrinks.
+ * index counts from the oldest element. The array doubles when it is full, up to a limit, and never
+ * shrinks.
  *
  * <p>Each element is stamped with the number of those that were added before it. The stamp stays
  * with it when others are removed, so an iterator or a callback can find its place again whatever
@@ -31,11 +32,8 @@ final class Slots<E> {
   /** A JVM may refuse the last few lengths whatever its heap, so doubling stops here first. */
   private static final int SAFE_LENGTH = Integer.MAX_VALUE - 8;
 
-  static {
-    new Slots<>(1).addLast(""); // Links its VarHandle call now, which would fail on a full heap.
-  }
-
-  private final int capacity;
+  /** The longest that the array may get. */
+  private final int lengthLimit;
 
   /** Volatile for {@link #snapshot}, which must see what was copied into a new array. */
   private volatile @Nullable Object[] elements;
@@ -45,25 +43,14 @@ final class Slots<E> {
   private int size;
   private long nextStamp;
 
-  Slots(int capacity) {
-    if (capacity <= 0) {
-      throw new IllegalArgumentException("capacity must be positive, but is " + capacity);
-    }
-    this.capacity = capacity;
-    stamps = new long[Math.min(capacity, FIRST_LENGTH)];
+  Slots(int lengthLimit) {
+    this.lengthLimit = lengthLimit;
+    stamps = new long[Math.min(lengthLimit, FIRST_LENGTH)];
     elements = new Object[stamps.length];
-  }
-
-  int capacity() {
-    return capacity;
   }
 
   int size() {
     return size;
-  }
-
-  boolean isFull() {
-    return size == capacity;
   }
 
   /** Adds an element. There must be room. If memory runs out, nothing has changed. */
@@ -77,15 +64,15 @@ final class Slots<E> {
   }
 
   private void store(int slot, Object element, long stamp) {
-    ELEMENT.setRelease(
-        elements, slot, element); // Publishes it; pairs with snapshot()'s getAcquire.
+    // Publishes it; pairs with getAcquire in snapshot().
+    ELEMENT.setRelease(elements, slot, element);
     stamps[slot] = stamp;
   }
 
   /** Moves the elements of a full array to the start of a longer one. */
   private void grow() {
     int length = (int) Math.min(2L * size, size < SAFE_LENGTH ? SAFE_LENGTH : Integer.MAX_VALUE);
-    long[] longerStamps = new long[Math.min(length, capacity)];
+    long[] longerStamps = new long[Math.min(length, lengthLimit)];
     @Nullable Object[] longer = new Object[longerStamps.length];
     unwind(stamps, longerStamps);
     unwind(elements, longer);
@@ -162,6 +149,18 @@ final class Slots<E> {
       truncate(size - 1);
     }
     return true;
+  }
+
+  /** Moves the oldest elements to a collection, and returns how many. One that it refuses stays. */
+  int moveTo(Collection<? super E> target, int limit) {
+    int most = Math.min(limit, size);
+    int moved = 0;
+    for (; moved < most && size > 0; moved++) {
+      long stamp = stampAt(0);
+      target.add(get(0));
+      remove(stamp); // By stamp, because the target may have used the buffer.
+    }
+    return moved;
   }
 
   boolean anyMatch(Predicate<? super E> filter) {

@@ -79,10 +79,16 @@ import java.util.concurrent.locks.Lock;
  *   <dd>A key with no sleepers uses no memory and is not kept reachable.
  * </dl>
  *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/monitor/SleepAndWakeup.html">SleepAndWakeup.java</a>. The
+ * <a href="{@docRoot}/textbook/sleep-and-wakeup.html">textbook</a> has its plain form.
+ *
  * @param <K> the type of the keys
  */
 public final class WaitChannels<K> {
-  private final ChannelTable table;
+  private final SleepAndWakeup table;
 
   /** Creates channels with no sleepers. */
   public WaitChannels() {
@@ -95,7 +101,7 @@ public final class WaitChannels<K> {
    * @param waiting how threads wait for a wakeup
    */
   public WaitChannels(Waiting waiting) {
-    table = new ChannelTable(waiting);
+    table = new SleepAndWakeup(waiting);
   }
 
   /**

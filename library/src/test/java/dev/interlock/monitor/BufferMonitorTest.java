@@ -10,7 +10,8 @@ import org.junit.jupiter.api.Test;
 /** A buffer's kind of monitor, with guards that can stop a thread where the buffer's cannot. */
 @Tag("BoundedBuffer")
 class BufferMonitorTest extends ConcurrentTest {
-  private final Monitor monitor = new BufferState<>(2, /* fair= */ false, Waiting.PARK).monitor;
+  private final Monitor monitor =
+      new Monitor(new ProducerConsumer<>(2, /* fair= */ false, Waiting.PARK).mutex);
   private boolean halfFull;
 
   @Tag("wake-up")

@@ -16,17 +16,28 @@ import java.util.concurrent.locks.Lock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The algorithm of {@link WaitChannels}: a queue for each key that has sleepers.
+ * The algorithm of {@link WaitChannels}: sleep and wakeup, with a queue for each key that has
+ * sleepers.
+ *
+ * <pre>
+ * sleep:   join the key's queue;   unlock;   wait to be taken out of the queue;   lock
+ * wakeup:  take the oldest sleeper, or all of them, out of the key's queue
+ * </pre>
  *
  * <p>A sleeper queues first and unlocks second, so whoever takes the lock after it finds it queued.
  *
  * <p>A sleeper keeps its channel pinned while it is queued, and a waker while it wakes. A channel
  * closes when its last sleeper leaves the queue, and the next sleeper opens another: the object
  * that named the old one may be changed from then on.
+ *
+ * <p>The channels are in a {@link KeyTable} because a {@code ConcurrentHashMap} breaks the
+ * guarantee "Nothing stays behind". It calls a key again to remove it, so one that has changed or
+ * throws stays for good, as {@code WaitChannelsTest.aKeyThatChangesOrThrowsLeavesNothingBehind}
+ * shows. And its table never shrinks.
  */
 @SuppressWarnings("serial") // See Synchronizer.
-final class ChannelTable extends KeyTable<ChannelTable.Channel> {
-  /** How many are queued, on all keys. It is written under the guard. */
+final class SleepAndWakeup extends KeyTable<SleepAndWakeup.Channel> {
+  /** How many are queued, on all keys. It is written under the queue lock. */
   private volatile int sleeping;
 
   /** The sleepers of one key. */
@@ -54,7 +65,7 @@ final class ChannelTable extends KeyTable<ChannelTable.Channel> {
     }
   }
 
-  ChannelTable(Waiting waiting) {
+  SleepAndWakeup(Waiting waiting) {
     super("WaitChannels", waiting);
   }
 
@@ -117,7 +128,7 @@ final class ChannelTable extends KeyTable<ChannelTable.Channel> {
     if (!cancel(sleeper) && sleeper.wokenAlone) {
       lockQueue();
       try {
-        wakeGuarded(sleeper.channel, /* alone= */ true);
+        wakeSleepers(sleeper.channel, /* alone= */ true);
       } finally {
         unlockQueue();
       }
@@ -133,14 +144,15 @@ final class ChannelTable extends KeyTable<ChannelTable.Channel> {
     lockQueue();
     try {
       unpinGuarded(channel);
-      return wakeGuarded(channel, alone);
+      return wakeSleepers(channel, alone);
     } finally {
       unlockQueue();
     }
   }
 
+  /** Call it under the queue lock. */
   @CanIgnoreReturnValue
-  private int wakeGuarded(Channel channel, boolean alone) {
+  private int wakeSleepers(Channel channel, boolean alone) {
     int count = 0;
     while (!channel.sleepers.isEmpty() && !(alone && count == 1)) {
       Sleeper oldest = requireNonNull(channel.sleepers.first());
@@ -169,7 +181,7 @@ final class ChannelTable extends KeyTable<ChannelTable.Channel> {
     }
   }
 
-  @SuppressWarnings("NonAtomicVolatileUpdate") // Under the guard.
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Under the queue lock.
   private void countSleepers(int more) {
     sleeping += more;
   }
