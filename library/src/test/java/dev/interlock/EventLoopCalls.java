@@ -225,6 +225,10 @@ record EventLoopCalls(
           }
           semaphore.release(semaphore.drainPermits());
           semaphore.getQueuedThreads();
+          var future = semaphore.holdAsync();
+          if (!future.cancel(false)) {
+            future.join().close();
+          }
         },
         () -> {
           if (semaphore.tryAcquire(MOMENT)) {

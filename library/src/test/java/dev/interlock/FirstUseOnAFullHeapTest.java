@@ -30,6 +30,7 @@ class FirstUseOnAFullHeapTest {
     CONDITION_WAIT_GIVES_UP,
     SPIN_LOCK_UNLOCKS,
     SEMAPHORE_RELEASES,
+    SEMAPHORE_COMPLETES_FUTURES,
     BARRIER_ACTION_FAILS,
     LIGHTSWITCH_ACTION_FAILS,
     LIGHTSWITCH_UNLOCKS
@@ -46,6 +47,7 @@ class FirstUseOnAFullHeapTest {
         case CONDITION_WAIT_GIVES_UP -> conditionWaitGivesUp();
         case SPIN_LOCK_UNLOCKS -> spinLockUnlocks();
         case SEMAPHORE_RELEASES -> semaphoreReleases();
+        case SEMAPHORE_COMPLETES_FUTURES -> semaphoreCompletesFutures();
         case BARRIER_ACTION_FAILS -> barrierActionFails();
         case LIGHTSWITCH_ACTION_FAILS -> lightswitchActionFails();
         case LIGHTSWITCH_UNLOCKS -> lightswitchUnlocks();
@@ -110,6 +112,18 @@ class FirstUseOnAFullHeapTest {
       FifoSemaphore semaphore = new FifoSemaphore(0);
       onFullHeap(semaphore::release);
       check(semaphore.availablePermits() == 1, "a permit is lost", semaphore);
+    }
+
+    private static void semaphoreCompletesFutures() {
+      FifoSemaphore semaphore = new FifoSemaphore(0);
+      var first = semaphore.holdAsync();
+      var needsHeap = semaphore.holdAsync(1, Runnable::run);
+      var last = semaphore.holdAsync();
+      onFullHeap(() -> semaphore.release(3));
+      check(first.isDone() && last.isDone(), "a future is stranded", semaphore);
+      first.join().close();
+      last.join().close();
+      check(semaphore.availablePermits() == 3, "a permit is lost to " + needsHeap, semaphore);
     }
 
     private static void barrierActionFails() throws BrokenBarrierException {

@@ -78,7 +78,8 @@ public final class JvmErrors {
     }
   }
 
-  private static void initialize(Class<?>... classes) {
+  /** Initializes classes that a release or a first wait needs, and that are nested in no other. */
+  public static void initialize(Class<?>... classes) {
     try {
       for (Class<?> type : classes) {
         Class.forName(type.getName(), true, JvmErrors.class.getClassLoader());

@@ -120,7 +120,9 @@ public class WaitQueue<W extends Waiter> {
   public List<Thread> threads() {
     List<Thread> threads = new ArrayList<>(size);
     for (Waiter waiter = first; waiter != null; waiter = waiter.next) {
-      threads.add(waiter.thread());
+      if (waiter.thread != null) {
+        threads.add(waiter.thread);
+      }
     }
     return threads;
   }

@@ -1,5 +1,7 @@
 package dev.interlock.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.internal.checked.Wait;
 import java.util.concurrent.locks.LockSupport;
@@ -12,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * before {@link Synchronizer#grant} is visible to the thread when its wait returns.
  */
 public class Waiter {
-  private final Thread thread;
+  /** Null if no thread waits. */
+  final @Nullable Thread thread;
 
   volatile boolean granted;
 
@@ -60,6 +63,15 @@ public class Waiter {
   }
 
   /**
+   * Creates a place in a queue that no thread waits in. Its synchronizer passes the grant on.
+   *
+   * @param noThread null
+   */
+  protected Waiter(@Nullable Void noThread) {
+    thread = null;
+  }
+
+  /**
    * Says that this is a wait for an event, such as a signal, an element or a partner, which a task
    * that has not started yet may bring. A {@code ForkJoinPool} then starts a stand-in for a worker
    * that waits. A wait for a lock or a permit is not one: it would only add contenders. The waiting
@@ -71,7 +83,7 @@ public class Waiter {
 
   /** Returns the thread that waits. */
   public final Thread thread() {
-    return thread;
+    return requireNonNull(thread);
   }
 
   /** Returns whether the wait has been granted. */

@@ -15,6 +15,8 @@ import java.io.Serial;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +32,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Permits belong to nobody: any thread may release one. Every method that takes a number of
  * permits throws {@link IllegalArgumentException} if it is negative.
+ *
+ * <p>Code that must not block asks with {@link #holdAsync()}, and shares the limit and the queue
+ * with the threads.
  *
  * <p>A permit is handed to one particular waiter, so virtual threads can stall <a
  * href="../package-summary.html#pinned">when every carrier is pinned</a>.
@@ -55,14 +60,24 @@ import org.jspecify.annotations.Nullable;
  *       its bound, and keeps count of the permits that are out when it is resized.
  *   <dt id="shutdown">Shutdown
  *   <dd>After {@link #shutdown}, every present and later acquire throws {@link
- *       IllegalStateException}, in the uninterruptible and try forms too.
+ *       IllegalStateException}, in the uninterruptible and try forms too. Every waiting or later
+ *       future fails with it.
+ *   <dt id="futures">Futures and threads in one line
+ *   <dd>A future of {@link #holdAsync()} queues in the same order as a thread. If it is cancelled,
+ *       times out or is completed from outside, it leaves the queue in constant time and lets in
+ *       those behind it. If that races a grant, the future either yields an open hold or keeps no
+ *       permit.
+ *   <dt id="callbacks">Callbacks in order, on a constant stack
+ *   <dd>No callback runs under a lock of the library's. The futures that one thread grants are
+ *       completed in that order, and the stack does not grow however many callbacks close their
+ *       holds, of however many semaphores.
  * </dl>
  *
  * <h2>Differences from {@link java.util.concurrent.Semaphore}</h2>
  *
  * <ul>
  *   <li>It is always fair, and {@link #tryAcquire()} and {@link #drainPermits} keep the order too.
- *       While a thread is queued, even {@code tryAcquire(0)} returns false.
+ *       While a request is queued, even {@code tryAcquire(0)} returns false.
  *   <li>A waiter that is interrupted just after a release has given it permits keeps them, and its
  *       interrupt status, where that class may throw.
  *   <li>It is not a subclass, because the final queue methods of that class would report an empty
@@ -83,6 +98,8 @@ import org.jspecify.annotations.Nullable;
 public final class FifoSemaphore implements Serializable {
   @Serial private static final long serialVersionUID = 1;
 
+  private static final String KIND = "FifoSemaphore";
+
   /** Never written to a stream. It is not transient, because field-by-field copiers skip those. */
   private final HandOffSemaphore state;
 
@@ -96,13 +113,29 @@ public final class FifoSemaphore implements Serializable {
   }
 
   /**
+   * Creates a semaphore with no bound, which is fair whatever the second argument says. With this
+   * constructor, replacing a {@link java.util.concurrent.Semaphore} changes only the type name.
+   *
+   * <p>Fairness has a price in a crowd. While threads are queued, each release hands its permits to
+   * one that may be asleep, so each turn can cost a thread switch. The JDK's unfair semaphore lets
+   * a running thread take them instead. Where many threads hold permits only briefly, it can be
+   * tens of times faster, and can starve a waiter.
+   *
+   * @param permits the initial count; if it is negative, releases must come before any acquire
+   * @param fair ignored
+   */
+  public FifoSemaphore(int permits, boolean fair) {
+    this(permits);
+  }
+
+  /**
    * Creates a semaphore with no bound.
    *
    * @param permits the initial count; if it is negative, releases must come before any acquire
    * @param waiting how threads wait
    */
   public FifoSemaphore(int permits, Waiting waiting) {
-    this(new HandOffSemaphore(permits, Integer.MAX_VALUE, /* bounded= */ false, waiting));
+    this(new HandOffSemaphore(KIND, permits, Integer.MAX_VALUE, /* bounded= */ false, waiting));
   }
 
   private FifoSemaphore(HandOffSemaphore state) {
@@ -133,7 +166,7 @@ public final class FifoSemaphore implements Serializable {
    */
   public static FifoSemaphore bounded(int permits, Waiting waiting) {
     return new FifoSemaphore(
-        new HandOffSemaphore(checked(permits), permits, /* bounded= */ true, waiting));
+        new HandOffSemaphore(KIND, checked(permits), permits, /* bounded= */ true, waiting));
   }
 
   /**
@@ -279,9 +312,187 @@ public final class FifoSemaphore implements Serializable {
    */
   @MustBeClosed
   public Hold hold(int permits) throws InterruptedException {
-    Hold hold = new UnownedHold(() -> release(permits));
+    Hold hold = new PermitHold(state, permits);
     acquire(permits); // Last: running out of memory above must not leak the permits.
     return hold;
+  }
+
+  /**
+   * Takes a permit as {@link #acquireUninterruptibly()} does.
+   *
+   * @return a hold that releases it when any thread closes it
+   */
+  @MustBeClosed
+  public Hold holdUninterruptibly() {
+    return holdUninterruptibly(1);
+  }
+
+  /**
+   * Takes some permits as {@link #acquireUninterruptibly(int)} does.
+   *
+   * @param permits how many
+   * @return a hold that releases them when any thread closes it
+   */
+  @MustBeClosed
+  public Hold holdUninterruptibly(int permits) {
+    Hold hold = new PermitHold(state, permits);
+    acquireUninterruptibly(permits);
+    return hold;
+  }
+
+  /**
+   * Takes a permit as {@link #tryAcquire()} does.
+   *
+   * @return a hold that releases it when any thread closes it, or null if nothing was taken
+   */
+  @MustBeClosed
+  public @Nullable Hold tryHold() {
+    return tryHold(1);
+  }
+
+  /**
+   * Takes some permits as {@link #tryAcquire(int)} does.
+   *
+   * @param permits how many
+   * @return a hold that releases them when any thread closes it, or null if nothing was taken
+   */
+  @MustBeClosed
+  public @Nullable Hold tryHold(int permits) {
+    Hold hold = new PermitHold(state, permits);
+    return tryAcquire(permits) ? hold : null;
+  }
+
+  /**
+   * Takes a permit as {@link #tryAcquire(long, TimeUnit)} does.
+   *
+   * @param timeout the longest time to wait
+   * @param unit the unit of the time-out
+   * @return a hold that releases it when any thread closes it, or null if nothing was taken
+   * @throws InterruptedException if the thread is interrupted before it has the permit
+   */
+  @MustBeClosed
+  public @Nullable Hold tryHold(long timeout, TimeUnit unit) throws InterruptedException {
+    return tryHold(1, timeout, unit);
+  }
+
+  /**
+   * Takes a permit as {@link #tryAcquire(Duration)} does.
+   *
+   * @param timeout the longest time to wait
+   * @return a hold that releases it when any thread closes it, or null if nothing was taken
+   * @throws InterruptedException if the thread is interrupted before it has the permit
+   */
+  @MustBeClosed
+  public @Nullable Hold tryHold(Duration timeout) throws InterruptedException {
+    return tryHold(1, timeout);
+  }
+
+  /**
+   * Takes some permits as {@link #tryAcquire(int, Duration)} does.
+   *
+   * @param permits how many
+   * @param timeout the longest time to wait
+   * @return a hold that releases them when any thread closes it, or null if nothing was taken
+   * @throws InterruptedException if the thread is interrupted before it has them
+   */
+  @MustBeClosed
+  public @Nullable Hold tryHold(int permits, Duration timeout) throws InterruptedException {
+    return tryHold(permits, NANOSECONDS.convert(timeout), NANOSECONDS);
+  }
+
+  /**
+   * Takes some permits as {@link #tryAcquire(int, long, TimeUnit)} does.
+   *
+   * @param permits how many
+   * @param timeout the longest time to wait
+   * @param unit the unit of the time-out
+   * @return a hold that releases them when any thread closes it, or null if nothing was taken
+   * @throws InterruptedException if the thread is interrupted before it has them
+   */
+  @MustBeClosed
+  public @Nullable Hold tryHold(int permits, long timeout, TimeUnit unit)
+      throws InterruptedException {
+    Hold hold = new PermitHold(state, permits);
+    return tryAcquire(permits, timeout, unit) ? hold : null;
+  }
+
+  /**
+   * Asks for a permit, and returns without waiting for it.
+   *
+   * <pre>{@code
+   * FifoSemaphore calls = FifoSemaphore.bounded(10);
+   * CompletableFuture<String> reply =
+   *     calls
+   *         .holdAsync()
+   *         .orTimeout(1, TimeUnit.SECONDS)
+   *         .thenApply(
+   *             permit -> {
+   *               try (permit) {
+   *                 return "at most ten are here, futures and threads together";
+   *               }
+   *             });
+   * }</pre>
+   *
+   * <p><b>Which thread runs the callbacks.</b> If the permit is free, the future is complete on
+   * return. Otherwise it is completed inside the call that lets it in: a release, a resize, or the
+   * cancellation or time-out of a request ahead of it. That call takes as long as the callbacks do,
+   * and blocks if they do. If it is itself made from such a callback, it returns at once, and its
+   * thread completes the future after that callback has returned. As with any future, a callback
+   * that is added after completion runs in the thread that adds it, and a thread that waits for the
+   * future may run some.
+   *
+   * <p><b>Callbacks that block</b> should be run by an executor, as by {@code thenApplyAsync}: they
+   * hold up the futures that their thread has yet to complete. A callback may still wait for this
+   * semaphore, in an acquire or in {@code join} or {@code get} of one of its futures or their
+   * dependent stages. Those calls first complete this semaphore's share of such futures, further up
+   * the same stack. A wait for them by any other means, such as a latch or {@code allOf}, never
+   * ends.
+   *
+   * <p><b>To give up,</b> cancel or complete this very future, or call {@code orTimeout} on it. If
+   * {@code cancel} returns false, the grant may have won, and then the hold must be closed. {@code
+   * obtrudeValue} and {@code obtrudeException} give up too, but throw {@link IllegalStateException}
+   * rather than replace an open hold.
+   *
+   * <p><b>Do not cancel or time out the stage that closes the hold.</b> A dependent stage tells
+   * this future nothing, and once it is done its function is skipped, so the permit would be
+   * granted and never released. Hand out a {@link CompletableFuture#copy() copy} of that stage
+   * instead.
+   *
+   * <p>Failing a future takes heap. If there is none, it may stay incomplete, but keeps no permit.
+   *
+   * @return a future of a hold, which releases the permit when any thread closes it; it fails with
+   *     {@link IllegalStateException} if the semaphore is shut down first
+   */
+  public CompletableFuture<Hold> holdAsync() {
+    return holdAsync(1);
+  }
+
+  /**
+   * Asks for some permits together, as {@link #holdAsync()} does for one.
+   *
+   * @param permits how many
+   * @return a future of a hold; it fails with {@link IllegalArgumentException} if they are more
+   *     than the {@linkplain #bounded(int) bound}
+   */
+  public CompletableFuture<Hold> holdAsync(int permits) {
+    return HoldFuture.request(new PermitHold(state, checked(permits)), null);
+  }
+
+  /**
+   * Asks for some permits as {@link #holdAsync(int)} does, and has an executor complete the future,
+   * even if they are free. The call that lets the future in then only calls {@code execute}.
+   *
+   * <p>If the executor throws, the future fails with that exception and the permits are released.
+   * If it drops the task silently, they stay taken until the future is cancelled or times out. A
+   * callback that is added after completion still runs in the thread that adds it.
+   *
+   * @param permits how many
+   * @param executor where to complete the future
+   * @return a future of a hold
+   */
+  public CompletableFuture<Hold> holdAsync(int permits, Executor executor) {
+    requireNonNull(executor, "executor");
+    return HoldFuture.request(new PermitHold(state, checked(permits)), executor);
   }
 
   /**
@@ -305,7 +516,7 @@ public final class FifoSemaphore implements Serializable {
   }
 
   /**
-   * Takes all available permits, or none if a thread is queued for them or the semaphore has been
+   * Takes all available permits, or none if a request is queued for them or the semaphore has been
    * shut down. If the count is negative and there is no bound, it sets the count to zero.
    *
    * @return how many were taken; negative if the count was raised to zero
@@ -371,17 +582,19 @@ public final class FifoSemaphore implements Serializable {
     return true;
   }
 
-  /** {@return whether any thread waits for permits} */
+  /** {@return whether any thread or future waits for permits} */
   public boolean hasQueuedThreads() {
     return state.queueLength() > 0;
   }
 
-  /** {@return how many threads wait for permits} */
+  /** {@return how many threads and futures wait for permits} */
   public int getQueueLength() {
     return state.queueLength();
   }
 
-  /** {@return a snapshot of the threads that wait for permits, oldest first} */
+  /**
+   * {@return a snapshot of the threads that wait for permits, oldest first, without the futures}
+   */
   public Collection<Thread> getQueuedThreads() {
     return state.queuedThreads();
   }
@@ -452,7 +665,8 @@ public final class FifoSemaphore implements Serializable {
       FifoSemaphore semaphore =
           bound == null
               ? new FifoSemaphore(count, waiting)
-              : new FifoSemaphore(new HandOffSemaphore(count, bound, /* bounded= */ true, waiting));
+              : new FifoSemaphore(
+                  new HandOffSemaphore(KIND, count, bound, /* bounded= */ true, waiting));
       if (shutDown) {
         semaphore.shutdown();
       }

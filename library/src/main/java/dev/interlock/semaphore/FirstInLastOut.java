@@ -112,6 +112,9 @@ final class FirstInLastOut extends Synchronizer {
       throw misuse(" cannot enter from an action of ");
     }
     Waiter waiter = new Waiter(); // First, even for a try: a full stack or heap shows here.
+    if (deadline != null) {
+      room.runDeferredCallbacks(deadline);
+    }
     while (!tryJoin()) {
       if (trySwitch(0)) {
         return isSwitching() ? takeRoom(deadline) : Outcome.GRANTED;
@@ -140,7 +143,9 @@ final class FirstInLastOut extends Synchronizer {
 
   private Outcome takeRoom(@Nullable Deadline deadline) {
     Outcome outcome = Outcome.TIMED_OUT;
+    Trampoline callbacks = null;
     try {
+      callbacks = room.deferCallbacks(); // Giving up can let in a future.
       if (deadline != null) {
         outcome = room.take(deadline);
       } else if (room.tryTake()) {
@@ -149,6 +154,9 @@ final class FirstInLastOut extends Synchronizer {
       return outcome;
     } finally {
       endSwitch(outcome == Outcome.GRANTED);
+      if (callbacks != null) {
+        Trampoline.close(callbacks);
+      }
     }
   }
 
@@ -172,12 +180,17 @@ final class FirstInLastOut extends Synchronizer {
       return true;
     }
     boolean freed = false;
+    Trampoline callbacks = null;
     try {
+      callbacks = room.deferCallbacks();
       room.free();
       freed = true;
       return true;
     } finally {
       endSwitch(!freed);
+      if (callbacks != null) {
+        Trampoline.close(callbacks);
+      }
     }
   }
 

@@ -12,6 +12,7 @@ import dev.interlock.internal.Waiter;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The algorithm of {@link FifoSemaphore}: a counting semaphore with direct hand-off, made of one
@@ -32,6 +33,10 @@ import java.util.List;
  * Every other operation takes the queue lock and closes the word, which makes the fast paths fail,
  * so that it has the word to itself. It ends with {@link #handOff}, which opens the word again only
  * if no waiter is left. So a permit never lies where a newcomer could take it from a waiter.
+ *
+ * <p>A waiter is a thread or a {@link HoldFuture}, and both are granted alike. Completing a future
+ * runs the user's code, so {@code handOff} only lists the futures, and its caller completes them
+ * once it has freed the queue lock.
  */
 @SuppressWarnings("serial") // Never serialized.
 final class HandOffSemaphore extends Synchronizer {
@@ -44,9 +49,15 @@ final class HandOffSemaphore extends Synchronizer {
   private volatile long word;
   private volatile boolean shutDown;
 
+  /**
+   * Spares a semaphore that only threads use the look at their {@link Trampoline}. It matters only
+   * to a thread that has granted a future, and so has read it under the queue lock that wrote it.
+   */
+  private boolean hasHadFutures;
+
   /** An unbounded semaphore has the largest bound, which is then its check for overflow. */
-  HandOffSemaphore(int count, int bound, boolean bounded, Waiting waiting) {
-    super("FifoSemaphore", waiting);
+  HandOffSemaphore(String kind, int count, int bound, boolean bounded, Waiting waiting) {
+    super(kind, waiting);
     this.bounded = bounded;
     compareAndSetWord(0, pack(count, bound)); // Links the call, for a release that comes first.
   }
@@ -112,7 +123,17 @@ final class HandOffSemaphore extends Synchronizer {
       return Outcome.GRANTED;
     }
     Request request = new Request(wanted);
-    Outcome outcome = enqueue(request) ? await(request, deadline) : Outcome.GRANTED;
+    while (completeNextPending(deadline)) {
+      if (acquireQuickly(wanted)) {
+        return Outcome.GRANTED;
+      }
+    }
+    Outcome outcome;
+    try {
+      outcome = enqueue(request) ? await(request, deadline) : Outcome.GRANTED;
+    } finally {
+      complete(request.unblocked);
+    }
     if (!request.refused) {
       return outcome;
     }
@@ -123,7 +144,7 @@ final class HandOffSemaphore extends Synchronizer {
   }
 
   /** Queues a request, or grants or refuses it at once and returns false. */
-  private boolean enqueue(Request request) {
+  boolean enqueue(Request request) {
     lockQueue();
     try {
       long seen = close();
@@ -137,6 +158,9 @@ final class HandOffSemaphore extends Synchronizer {
         request.refused = true;
         grant(request);
         return false;
+      }
+      if (request.future != null) {
+        hasHadFutures = true;
       }
       queue.add(request);
       return true;
@@ -178,14 +202,7 @@ final class HandOffSemaphore extends Synchronizer {
   }
 
   private void releaseSlowly(int returned) {
-    long seen;
-    lockQueue();
-    try {
-      seen = close();
-      handOff(count(seen) + (fits(seen, returned) ? returned : 0), bound(seen));
-    } finally {
-      unlockQueue();
-    }
+    long seen = releaseIfFits(returned);
     if (!fits(seen, returned)) {
       String message = "cannot release " + returned + " permits to " + describe(seen);
       if (bounded) {
@@ -193,6 +210,22 @@ final class HandOffSemaphore extends Synchronizer {
       }
       throw new Error(message + ": overflow");
     }
+  }
+
+  /** Releases permits unless they would exceed the bound, and returns the word that it found. */
+  @CanIgnoreReturnValue
+  long releaseIfFits(int returned) {
+    long seen;
+    HoldFuture granted;
+    lockQueue();
+    try {
+      seen = close();
+      granted = handOff(count(seen) + (fits(seen, returned) ? returned : 0), bound(seen));
+    } finally {
+      unlockQueue();
+    }
+    complete(granted);
+    return seen;
   }
 
   /** Shuts out the fast paths, and returns the word. Call it under the queue lock. */
@@ -204,9 +237,14 @@ final class HandOffSemaphore extends Synchronizer {
     return seen;
   }
 
-  /** Serves the oldest waiters from a count, as far as it goes, and writes back the word. */
-  private void handOff(int count, int bound) {
+  /**
+   * Serves the oldest waiters from a count, as far as it goes, and writes back the word. Returns
+   * the futures among them as a list, oldest first.
+   */
+  private @Nullable HoldFuture handOff(int count, int bound) {
     int left = count;
+    HoldFuture first = null;
+    HoldFuture last = null;
     for (Request oldest = queue.first(); oldest != null; oldest = queue.first()) {
       if (isHopeless(oldest, bound)) {
         oldest.refused = true;
@@ -219,8 +257,17 @@ final class HandOffSemaphore extends Synchronizer {
       // The word is written first: the waiter may release, or ask for the count, at once.
       setWord(pack(left, bound) | CLOSED);
       grant(oldest);
+      if (oldest.future != null) {
+        if (last == null) {
+          first = oldest.future;
+        } else {
+          last.next = oldest.future;
+        }
+        last = oldest.future;
+      }
     }
     reopen(left, bound);
+    return first;
   }
 
   /** Writes back the word, which stays closed while anyone is queued and after a shutdown. */
@@ -239,35 +286,60 @@ final class HandOffSemaphore extends Synchronizer {
   protected void withdraw(Waiter waiter) {
     long seen = close();
     queue.remove(waiter);
-    handOff(count(seen), bound(seen));
+    ((Request) waiter).unblocked = handOff(count(seen), bound(seen));
+  }
+
+  /** Withdraws the request of a future unless it has been granted, and returns whether it did. */
+  boolean cancelAndComplete(Request request) {
+    boolean withdrawn = cancel(request);
+    complete(request.unblocked);
+    return withdrawn;
+  }
+
+  private static void complete(@Nullable HoldFuture granted) {
+    if (granted != null) {
+      Trampoline.complete(granted);
+    }
+  }
+
+  /**
+   * Completes one future that this thread has granted from a callback, and returns whether it did.
+   * A thread that is about to wait calls this first, since it may need that future's permits.
+   */
+  boolean completeNextPending(Deadline deadline) {
+    return hasHadFutures && deadline.reasonToGiveUp() == null && Trampoline.completeNextOf(this);
   }
 
   /** Sets the bound, and moves the count by as much. */
   void resize(int newBound) {
+    HoldFuture granted;
     lockQueue();
     try {
       long seen = close();
       int out = bound(seen) - count(seen);
-      handOff(newBound - out, newBound);
+      granted = handOff(newBound - out, newBound);
     } finally {
       unlockQueue();
     }
+    complete(granted);
   }
 
   /** Lowers the count, and the bound with it if there is one. */
   void reduce(int reduction) {
     long seen;
     boolean possible;
+    HoldFuture granted;
     lockQueue();
     try {
       seen = close();
       possible =
           bounded ? reduction <= bound(seen) : (long) count(seen) - reduction >= Integer.MIN_VALUE;
       int by = possible ? reduction : 0;
-      handOff(count(seen) - by, bounded ? bound(seen) - by : bound(seen));
+      granted = handOff(count(seen) - by, bounded ? bound(seen) - by : bound(seen));
     } finally {
       unlockQueue();
     }
+    complete(granted);
     if (!possible) {
       String message = "cannot remove " + reduction + " permits from " + describe(seen);
       if (bounded) {
@@ -278,29 +350,34 @@ final class HandOffSemaphore extends Synchronizer {
   }
 
   int drain() {
+    int drained;
+    HoldFuture granted;
     lockQueue();
     try {
       long seen = close();
       int count = count(seen);
       // Permits are owed to waiters, and a bounded semaphore's debt to those who hold its permits.
       boolean owed = count > 0 ? shutDown || !queue.isEmpty() : bounded;
-      int drained = owed ? 0 : count;
-      handOff(count - drained, bound(seen));
-      return drained;
+      drained = owed ? 0 : count;
+      granted = handOff(count - drained, bound(seen));
     } finally {
       unlockQueue();
     }
+    complete(granted);
+    return drained;
   }
 
   void shutDown() {
+    HoldFuture granted;
     lockQueue();
     try {
       long seen = close();
       shutDown = true;
-      handOff(count(seen), bound(seen));
+      granted = handOff(count(seen), bound(seen));
     } finally {
       unlockQueue();
     }
+    complete(granted);
   }
 
   @Override
@@ -356,12 +433,26 @@ final class HandOffSemaphore extends Synchronizer {
 
   record Level(int count, int bound) {}
 
-  private static final class Request extends Waiter {
+  /** A place in the queue, for the current thread or for a future. */
+  static final class Request extends Waiter {
     final int wanted;
+    final @Nullable HoldFuture future;
+
+    /** Whether it was granted only to end its wait, and has no permits. */
     boolean refused;
+
+    /** The futures that were granted when it withdrew. */
+    @Nullable HoldFuture unblocked;
 
     Request(int wanted) {
       this.wanted = wanted;
+      this.future = null;
+    }
+
+    Request(int wanted, HoldFuture future) {
+      super((Void) null);
+      this.wanted = wanted;
+      this.future = future;
     }
   }
 }

@@ -11,6 +11,7 @@ import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Outcome;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A shared lock where the first thread in takes the room and the last one out frees it, as people
@@ -178,9 +179,49 @@ public final class Lightswitch implements HoldableLock {
   @Override
   @MustBeClosed
   public Hold hold() throws InterruptedException {
-    Hold hold = new UnownedHold(this::unlock);
+    Hold hold = new Entry();
     lockInterruptibly(); // Last: running out of memory above must not leak the hold.
     return hold;
+  }
+
+  /**
+   * Enters as {@link #lock()} does.
+   *
+   * @return a hold that unlocks when any thread closes it
+   */
+  @Override
+  @MustBeClosed
+  public Hold holdUninterruptibly() {
+    Hold hold = new Entry();
+    state.enter(Deadline.UNINTERRUPTIBLE);
+    return hold;
+  }
+
+  /**
+   * Enters as {@link #tryLock()} does.
+   *
+   * @return a hold that unlocks when any thread closes it, or null if the thread is not in
+   */
+  @Override
+  @MustBeClosed
+  public @Nullable Hold tryHold() {
+    Hold hold = new Entry();
+    return tryLock() ? hold : null;
+  }
+
+  /**
+   * Enters as {@link #tryLock(long, TimeUnit)} does.
+   *
+   * @param timeout the longest time to wait
+   * @param unit the unit of the time-out
+   * @return a hold that unlocks when any thread closes it, or null if the thread is not in
+   * @throws InterruptedException if the thread is interrupted before it is in
+   */
+  @Override
+  @MustBeClosed
+  public @Nullable Hold tryHold(long timeout, TimeUnit unit) throws InterruptedException {
+    Hold hold = new Entry();
+    return tryLock(timeout, unit) ? hold : null;
   }
 
   @Override
@@ -207,5 +248,12 @@ public final class Lightswitch implements HoldableLock {
   @Override
   public String toString() {
     return state.toString();
+  }
+
+  private final class Entry extends UnownedHold {
+    @Override
+    void release() {
+      unlock();
+    }
   }
 }

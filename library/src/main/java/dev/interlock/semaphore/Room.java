@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.interlock.internal.Deadline;
+import dev.interlock.internal.JvmErrors;
 import dev.interlock.internal.Outcome;
 import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
 
 /** What a {@link Lightswitch} takes for its first thread in and frees after its last one out. */
 interface Room {
@@ -30,8 +32,25 @@ interface Room {
     return false;
   }
 
+  /**
+   * Keeps back the callbacks that {@link #take} or {@link #free} would run, until the result is
+   * {@linkplain Trampoline#close closed}. They must not run while others wait for the switch.
+   */
+  default @Nullable Trampoline deferCallbacks() {
+    return null;
+  }
+
+  /**
+   * Runs the callbacks that this thread has deferred, and that may stand between it and the room.
+   */
+  default void runDeferredCallbacks(Deadline deadline) {}
+
   /** One permit of a {@link FifoSemaphore}. */
   record OfPermits(HandOffSemaphore permits) implements Room {
+    static {
+      JvmErrors.initialize(Trampoline.class);
+    }
+
     @Override
     public boolean tryTake() {
       return permits.tryAcquire(1);
@@ -55,6 +74,19 @@ interface Room {
     @Override
     public boolean freeQuickly() {
       return permits.releaseQuickly(1);
+    }
+
+    @Override
+    public @Nullable Trampoline deferCallbacks() {
+      return Trampoline.open();
+    }
+
+    @Override
+    public void runDeferredCallbacks(Deadline deadline) {
+      boolean more = true;
+      while (more) {
+        more = permits.completeNextPending(deadline);
+      }
     }
   }
 

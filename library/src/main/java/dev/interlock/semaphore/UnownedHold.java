@@ -6,32 +6,36 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 
 /** A hold that has no owner, so that several threads may race to close it. */
-final class UnownedHold implements Hold {
+abstract class UnownedHold implements Hold {
   private static final VarHandle CLOSED =
       Handles.field(MethodHandles.lookup(), "closed", boolean.class);
 
-  private final Runnable release;
-
-  @SuppressWarnings("UnusedVariable") // Read through CLOSED.
   private volatile boolean closed;
 
-  UnownedHold(Runnable release) {
-    this.release = release;
-  }
+  /** Gives back what is held. If it throws, the hold stays open. */
+  abstract void release();
+
+  /** Runs once, after the release has succeeded. */
+  void ended() {}
 
   @Override
-  public void close() {
+  public final void close() {
     if (!CLOSED.compareAndSet(this, false, true)) {
       return;
     }
     boolean released = false;
     try {
-      release.run();
+      release();
       released = true;
     } finally {
       if (!released) {
-        closed = false; // A refused close leaves the hold open.
+        closed = false;
       }
     }
+    ended();
+  }
+
+  final boolean isClosed() {
+    return closed;
   }
 }

@@ -10,7 +10,11 @@ enum AcquireForm {
   HOLD,
   TRY,
   TIMED,
-  DURATION;
+  DURATION,
+  HOLD_UNINTERRUPTIBLY,
+  TRY_HOLD,
+  TIMED_HOLD,
+  DURATION_HOLD;
 
   boolean acquire(FifoSemaphore semaphore, int permits) throws InterruptedException {
     return acquire(semaphore, permits, Timeouts.LONG);
@@ -33,14 +37,26 @@ enum AcquireForm {
       case TRY -> semaphore.tryAcquire(permits);
       case TIMED -> semaphore.tryAcquire(permits, timeout.amount, timeout.unit);
       case DURATION -> semaphore.tryAcquire(permits, timeout.duration);
+      case HOLD_UNINTERRUPTIBLY -> semaphore.holdUninterruptibly(permits) != null;
+      case TRY_HOLD -> semaphore.tryHold(permits) != null;
+      case TIMED_HOLD -> semaphore.tryHold(permits, timeout.amount, timeout.unit) != null;
+      case DURATION_HOLD -> semaphore.tryHold(permits, timeout.duration) != null;
     };
   }
 
   boolean isTry() {
-    return this == TRY || this == TIMED || this == DURATION;
+    return List.of(TRY, TIMED, DURATION, TRY_HOLD, TIMED_HOLD, DURATION_HOLD).contains(this);
   }
 
   static List<AcquireForm> waiting() {
-    return List.of(UNINTERRUPTIBLY, INTERRUPTIBLY, HOLD, TIMED, DURATION);
+    return List.of(
+        UNINTERRUPTIBLY,
+        INTERRUPTIBLY,
+        HOLD,
+        TIMED,
+        DURATION,
+        HOLD_UNINTERRUPTIBLY,
+        TIMED_HOLD,
+        DURATION_HOLD);
   }
 }

@@ -56,6 +56,17 @@ class FifoSemaphoreTest extends ConcurrentTest {
     assertTrue(new FifoSemaphore(0).isFair());
   }
 
+  @Tag("fifo")
+  @Test
+  void isFairEvenIfAskedNotToBe() {
+    FifoSemaphore semaphore = new FifoSemaphore(1, false);
+    Call<Void> large = a.queue(() -> semaphore.acquire(2));
+    assertTrue(semaphore.isFair());
+    assertFalse(semaphore.tryAcquire());
+    semaphore.release();
+    large.join();
+  }
+
   /** With nobody queued there is no order to differ in. */
   @Tag("exclusion")
   @Test
