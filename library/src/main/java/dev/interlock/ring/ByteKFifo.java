@@ -28,8 +28,8 @@ import java.nio.channels.WritableByteChannel;
  * what fits and never wait. A {@link Region} lends out the ring's own storage. The stream and
  * channel views block, and can be closed; closing concerns only the views.
  *
- * <p>Each method says which <a href="package-summary.html#sides">side</a> may call it. For several
- * threads on a side, use {@link #manyToMany(int)}. A range that is not within its array throws
+ * <p>Each method says which <a href="package-summary.html#ends">end</a> may call it. For several
+ * threads on an end, use {@link #manyToMany(int)}. A range that is not within its array throws
  * {@link IndexOutOfBoundsException}, and a read-only target {@link IllegalArgumentException}.
  *
  * <h2>Guarantees</h2>
@@ -58,7 +58,7 @@ import java.nio.channels.WritableByteChannel;
  *       with <a href="package-summary.html#passing">bounded passing</a>. Calls on the views of its
  *       own end wait for it to finish, even if it is a virtual thread without a carrier.
  *   <dt id="misuse">Misuse is refused
- *   <dd>In a one-to-one ring, a call that overlaps another on its side, or an open region, gets a
+ *   <dd>In a one-to-one ring, a call that overlaps another on its end, or an open region, gets a
  *       {@link java.util.ConcurrentModificationException} on a <a
  *       href="package-summary.html#misuse">best effort</a>. Two calls on views are no misuse.
  *   <dt id="cancellation">Clean cancellation
@@ -78,14 +78,16 @@ import java.nio.channels.WritableByteChannel;
  *   <li>An interrupted call leaves the interrupt status set.
  *   <li>{@code available()} throws once the reading end is closed.
  * </ul>
+ *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/ring/RingEnd.html">RingEnd.java</a>. The <a
+ * href="{@docRoot}/textbook/kfifo.html">textbook</a> has its plain form.
  */
-public final class ByteKFifo {
+public final class ByteKFifo extends AbstractByteRing {
   static final String KIND = "ByteKFifo";
 
-  private final Ring ring;
-  private final Side producer;
-  private final Side consumer;
-  private final ByteSlots slots;
   private final BytePipe pipe;
 
   /**
@@ -112,15 +114,12 @@ public final class ByteKFifo {
   }
 
   private ByteKFifo(Ring ring, ByteBuffer storage) {
-    this.ring = ring;
-    this.producer = ring.producer;
-    this.consumer = ring.consumer;
-    this.slots = new ByteSlots(storage.slice(storage.position(), ring.capacity));
+    super(ring, storage);
     this.pipe = new BytePipe(this, ring);
   }
 
   /**
-   * Creates a ring for any number of producers and consumers, with one lock for each side.
+   * Creates a ring for any number of producers and consumers, with one lock for each end.
    *
    * @param capacity from 1 to 2<sup>30</sup> bytes; it is rounded up to a power of two
    * @return the ring
@@ -239,7 +238,7 @@ public final class ByteKFifo {
     }
   }
 
-  /** Adds as many bytes as fit, for a thread that has entered the producer's side. */
+  /** Adds as many bytes as fit, for a thread that has entered the producer's end. */
   int fill(ByteBuffer source) {
     int count = producer.available(source.remaining());
     if (count > 0) {
@@ -319,7 +318,7 @@ public final class ByteKFifo {
     }
   }
 
-  /** Copies as many bytes as there are, for a thread that has entered the consumer's side. */
+  /** Copies as many bytes as there are, for a thread that has entered the consumer's end. */
   int copyOut(ByteBuffer target, boolean remove) {
     int count = consumer.available(target.remaining());
     slots.read(consumer.position(), target, count);
@@ -339,11 +338,6 @@ public final class ByteKFifo {
   @CanIgnoreReturnValue
   public int skip(int most) {
     return consumer.skip(Ring.checkedCount(most));
-  }
-
-  /** Drops the bytes that are there now. The producer may go on meanwhile. Consumer only. */
-  public void clear() {
-    consumer.skip(Integer.MAX_VALUE);
   }
 
   /**
@@ -368,13 +362,13 @@ public final class ByteKFifo {
     return lend(consumer, /* readOnly= */ true);
   }
 
-  private Region lend(Side side, boolean readOnly) {
-    side.enter();
+  private Region lend(RingEnd end, boolean readOnly) {
+    end.enter();
     try {
-      ByteBuffer bytes = slots.slice(side.position(), side.available(ring.capacity));
-      return new Region(side, readOnly ? bytes.asReadOnlyBuffer() : bytes);
+      ByteBuffer bytes = slots.slice(end.position(), end.available(ring.capacity));
+      return new Region(end, readOnly ? bytes.asReadOnlyBuffer() : bytes);
     } catch (RuntimeException | Error e) {
-      side.exit();
+      end.exit();
       throw e;
     }
   }
@@ -420,53 +414,7 @@ public final class ByteKFifo {
   }
 
   /**
-   * Returns how many bytes fit. Any thread.
-   *
-   * @return a power of two
-   */
-  public int capacity() {
-    return ring.capacity;
-  }
-
-  /**
-   * Returns how many bytes there are. Any thread.
-   *
-   * @return a size that the ring had during the call
-   */
-  public int size() {
-    return ring.size();
-  }
-
-  /**
-   * Returns whether there are no bytes. Any thread.
-   *
-   * @return whether the size is zero
-   */
-  public boolean isEmpty() {
-    return ring.isEmpty();
-  }
-
-  /**
-   * Returns the free space. Any thread.
-   *
-   * @return the capacity less the size
-   */
-  public int remainingCapacity() {
-    return ring.free();
-  }
-
-  /**
-   * Describes the ring. Any thread.
-   *
-   * @return for example {@code ByteKFifo "audio"[12 of 64 bytes used]}
-   */
-  @Override
-  public String toString() {
-    return ring.describeBytes();
-  }
-
-  /**
-   * A contiguous part of a ring's storage, lent to one side so that it need not copy.
+   * A contiguous part of a ring's storage, lent to one end so that it need not copy.
    *
    * <pre>{@code
    * void receive(SocketChannel socket, ByteKFifo fifo) throws IOException {
@@ -477,18 +425,18 @@ public final class ByteKFifo {
    * }
    * }</pre>
    *
-   * <p>Until it is closed, its thread must make no other call on that side. In a many-to-many ring
-   * it holds the side's lock, so other threads' calls on that side wait, uninterruptibly, and even
-   * if their end is closed meanwhile.
+   * <p>Until it is closed, its thread must make no other call on that end. In a many-to-many ring
+   * it holds the end's lock, so other threads' calls on that end wait, uninterruptibly, and even if
+   * its views are closed meanwhile.
    */
   public static final class Region implements AutoCloseable {
-    private final Side side;
+    private final RingEnd end;
     private final ByteBuffer buffer;
     private int committed;
     private boolean closed;
 
-    private Region(Side side, ByteBuffer buffer) {
-      this.side = side;
+    private Region(RingEnd end, ByteBuffer buffer) {
+      this.end = end;
       this.buffer = buffer;
     }
 
@@ -503,7 +451,7 @@ public final class ByteKFifo {
     }
 
     /**
-     * Hands the first bytes that are not yet committed to the other side: as data if this region is
+     * Hands the first bytes that are not yet committed to the other end: as data if this region is
      * writable, and as free space if it is readable. The buffer's position plays no part.
      *
      * @param count how many
@@ -519,14 +467,14 @@ public final class ByteKFifo {
         throw new IllegalArgumentException("Cannot commit " + count + " bytes of " + left);
       }
       committed += count;
-      side.advance(count);
+      end.advance(count);
     }
 
     /** Gives back whatever has not been committed. A second call does nothing. */
     @Override
     public void close() {
       if (!closed) {
-        side.exit();
+        end.exit();
         closed = true;
       }
     }

@@ -16,11 +16,12 @@ import java.nio.channels.ClosedChannelException;
  * Blocking reads and writes on a {@link ByteKFifo}, and the closing of its two ends. The stream and
  * channel views differ only in how they report what this class throws.
  *
- * <p>A call holds its end's lock from start to finish, so calls on one end take turns. Closing
- * takes no lock: it sets a flag and wakes both sides. A write may then still be copying, so the
- * stream has ended only once the flag is set <em>and</em> the writers' lock is free. A writer takes
- * the lock and then reads the flag, and a reader reads the flag and then the lock. Either the
- * writer adds nothing, or the reader waits for it; no byte comes after the end.
+ * <p>The views of each end share a lock, apart from any that the ring has. A call holds it from
+ * start to finish, so such calls take turns. Closing takes no lock: it sets a flag and wakes both
+ * ends. A write may then still be copying, so the stream has ended only once the flag is set
+ * <em>and</em> the writers' lock is free. A writer takes the lock and then reads the flag, and a
+ * reader reads the flag and then the lock. Either the writer adds nothing, or the reader waits for
+ * it; no byte comes after the end.
  */
 final class BytePipe {
   private final ByteKFifo fifo;
@@ -33,8 +34,8 @@ final class BytePipe {
   BytePipe(ByteKFifo fifo, Ring ring) {
     this.fifo = fifo;
     this.ring = ring;
-    this.writing = ring.producer.conceal(new Turns(ring.producer.waiters().waiting()));
-    this.reading = ring.consumer.conceal(new Turns(ring.consumer.waiters().waiting()));
+    this.writing = ring.producer.conceal(new ViewLock(ring.producer.waiters().waiting()));
+    this.reading = ring.consumer.conceal(new ViewLock(ring.consumer.waiters().waiting()));
   }
 
   /** Writes all that remains in the source, and returns how much that was. */
@@ -99,12 +100,12 @@ final class BytePipe {
 
   void closeWriter() {
     writerClosed = true;
-    wakeBothSides();
+    wakeBothEnds();
   }
 
   void closeReader() {
     readerClosed = true;
-    wakeBothSides();
+    wakeBothEnds();
   }
 
   boolean isWriterOpen() {
@@ -146,7 +147,7 @@ final class BytePipe {
     return writerClosed && !writing.isLocked();
   }
 
-  private void wakeBothSides() {
+  private void wakeBothEnds() {
     ring.producer.wake();
     ring.consumer.wake();
   }
@@ -166,10 +167,13 @@ final class BytePipe {
     }
   }
 
-  /** An end's lock. Its holder may wait for bytes or space, and then so do those behind it. */
+  /**
+   * The lock of one end's views. Its holder may wait for bytes or space, and then so do those
+   * behind it.
+   */
   @SuppressWarnings("serial") // See Synchronizer.
-  private static final class Turns extends Mutex {
-    Turns(Waiting waiting) {
+  private static final class ViewLock extends Mutex {
+    ViewLock(Waiting waiting) {
       super(ByteKFifo.KIND, /* reentrant= */ false, /* fair= */ false, waiting);
     }
 

@@ -6,7 +6,6 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
-import dev.interlock.internal.Outcome;
 import java.time.Duration;
 import java.util.AbstractQueue;
 import java.util.Collection;
@@ -28,10 +27,10 @@ import org.jspecify.annotations.Nullable;
  * System.out.println(lines.take());
  * }</pre>
  *
- * <p>Each method says which <a href="package-summary.html#sides">side</a> may call it. Of the
+ * <p>Each method says which <a href="package-summary.html#ends">end</a> may call it. Of the
  * inherited ones, {@code add} and {@code addAll} are the producer's, {@code remove()} and {@code
  * element} are the consumer's, and those that only iterate, such as {@code contains} and {@code
- * toArray}, are any thread's. For several threads on a side, use {@link #manyToMany(int)}. Elements
+ * toArray}, are any thread's. For several threads on an end, use {@link #manyToMany(int)}. Elements
  * may not be null.
  *
  * <h2>Guarantees</h2>
@@ -47,19 +46,19 @@ import org.jspecify.annotations.Nullable;
  *       seen or removed that element.
  *   <dt id="wait-free">Wait-free
  *   <dd>In a one-to-one ring {@link #offer(Object)} and {@link #poll()} finish wherever the other
- *       side has stopped, and allocate nothing. The one exception is a call that wakes a sleeper:
- *       it takes the short lock on the list of sleepers.
+ *       end has stopped, and allocate nothing. The one exception is a call that wakes a sleeper: it
+ *       takes the short lock on the list of sleepers.
  *   <dt id="wake-up">No lost wake-up
  *   <dd>A consumer does not stay waiting while there is an element, nor a producer while there is
  *       space, beyond the <a href="package-summary.html#wake-up-delay">wake-up delay</a>.
  *   <dt id="no-starvation">No starvation
- *   <dd>A many-to-many ring serves the waiters of each side oldest first, with <a
+ *   <dd>A many-to-many ring serves the waiters of each end oldest first, with <a
  *       href="package-summary.html#passing">bounded passing</a>: newcomers may take an element or
  *       space ahead of a waiter for about a millisecond, plus a quarter of one for each waiter
  *       ahead of it. A thread that pins its carrier gets what the oldest waiter cannot come for.
  *   <dt id="misuse">Misuse is refused
- *   <dd>Two threads never both wait on one side of a one-to-one ring: the second gets a {@link
- *       ConcurrentModificationException}. Other overlapping calls on one side get it on a <a
+ *   <dd>Two threads never both wait on one end of a one-to-one ring: the second gets a {@link
+ *       ConcurrentModificationException}. Other overlapping calls on one end get it on a <a
  *       href="package-summary.html#misuse">best effort</a>.
  *   <dt id="cancellation">Clean cancellation
  *   <dd>A call that times out or is interrupted has added or removed nothing.
@@ -78,15 +77,19 @@ import org.jspecify.annotations.Nullable;
  *   <li>There is no fair form, and it is not serializable.
  * </ul>
  *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/ring/RingEnd.html">RingEnd.java</a>. The <a
+ * href="{@docRoot}/textbook/kfifo.html">textbook</a> has its plain form.
+ *
  * @param <E> the type of the elements
  */
 public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E> {
   private static final String KIND = "KFifo";
 
   private final Ring ring;
-  private final Side producer;
-  private final Side consumer;
-  private final ElementSlots<E> slots;
+  private final ElementRing<E> slots;
 
   /**
    * Creates a ring for one producer and one consumer.
@@ -109,13 +112,11 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
 
   KFifo(Ring ring) {
     this.ring = ring;
-    this.producer = ring.producer;
-    this.consumer = ring.consumer;
-    this.slots = new ElementSlots<>(ring.capacity);
+    this.slots = ElementRing.over(ring);
   }
 
   /**
-   * Creates a ring for any number of producers and consumers, with one lock for each side.
+   * Creates a ring for any number of producers and consumers, with one lock for each end.
    *
    * @param <E> the type of the elements
    * @param capacity from 1 to 2<sup>30</sup>; it is rounded up to a power of two
@@ -157,34 +158,7 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
    */
   @Override
   public boolean offer(E element) {
-    requireNonNull(element, "element");
-    Side side = producer;
-    if (side.isOpen()) {
-      return tryAdd(side, element);
-    }
-    if (!side.enterIfAvailable(1)) {
-      return false;
-    }
-    addAndExit(element);
-    return true;
-  }
-
-  private boolean tryAdd(Side side, E element) {
-    long position = side.position();
-    if (side.limit - position <= 0 && !findFreeSlots(position)) {
-      return false;
-    }
-    addAt(side, position, element);
-    return true;
-  }
-
-  private boolean findFreeSlots(long position) {
-    long checkpoint = slots.checkpointAfter(position);
-    if (slots.get(checkpoint) == null) {
-      producer.limit = checkpoint;
-      return true;
-    }
-    return slots.get(position) == null;
+    return slots.offer(requireNonNull(element, "element"));
   }
 
   /**
@@ -202,21 +176,7 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
    */
   public int offer(E[] source, int offset, int length) {
     checkFromIndexSize(offset, length, source.length);
-    producer.enter();
-    try {
-      int count = producer.available(length);
-      if (count == 0) {
-        return 0;
-      }
-      for (int i = offset; i < offset + count; i++) {
-        requireNonNull(source[i], "element");
-      }
-      slots.setAll(producer.position(), source, offset, count);
-      producer.advance(count);
-      return count;
-    } finally {
-      producer.exit();
-    }
+    return slots.offerAll(source, offset, length);
   }
 
   /**
@@ -230,17 +190,7 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
    */
   @Override
   public boolean offer(E element, long timeout, TimeUnit unit) throws InterruptedException {
-    requireNonNull(element, "element");
-    long nanos = unit.toNanos(timeout);
-    Outcome.throwIfInterrupted();
-    if (offerQuickly(element)) {
-      return true;
-    }
-    if (!producer.enterWhenAvailable(1, nanos)) {
-      return false;
-    }
-    addAndExit(element);
-    return true;
+    return slots.offer(requireNonNull(element, "element"), unit.toNanos(timeout));
   }
 
   /**
@@ -263,12 +213,7 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
    */
   @Override
   public void put(E element) throws InterruptedException {
-    requireNonNull(element, "element");
-    Outcome.throwIfInterrupted();
-    if (!offerQuickly(element)) {
-      producer.enterWhenAvailable(1);
-      addAndExit(element);
-    }
+    slots.put(requireNonNull(element, "element"));
   }
 
   /**
@@ -278,30 +223,7 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
    * @param element the element
    */
   public void putUninterruptibly(E element) {
-    requireNonNull(element, "element");
-    if (!offerQuickly(element)) {
-      producer.enterWhenAvailableUninterruptibly(1);
-      addAndExit(element);
-    }
-  }
-
-  /** The first try of a call that may wait. It leaves a lock to the path that heeds interrupts. */
-  private boolean offerQuickly(E element) {
-    return producer.isOpen() && offer(element);
-  }
-
-  private void addAndExit(E element) {
-    try {
-      addAt(producer, producer.position(), element);
-    } finally {
-      producer.exit();
-    }
-  }
-
-  private void addAt(Side side, long position, E element) {
-    slots.set(position, element);
-    side.claimOne(position);
-    side.handOver(position + 1);
+    slots.putUninterruptibly(requireNonNull(element, "element"));
   }
 
   /**
@@ -311,20 +233,7 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
    */
   @Override
   public @Nullable E poll() {
-    Side side = consumer;
-    if (side.isOpen()) {
-      return tryRemove(side);
-    }
-    return side.enterIfAvailable(1) ? removeAndExit() : null;
-  }
-
-  private @Nullable E tryRemove(Side side) {
-    long position = side.position();
-    E element = slots.get(position);
-    if (element != null) {
-      removeAt(side, position);
-    }
-    return element;
+    return slots.poll();
   }
 
   /**
@@ -339,17 +248,7 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
    */
   public int poll(E[] target, int offset, int length) {
     checkFromIndexSize(offset, length, target.length);
-    consumer.enter();
-    try {
-      int count = consumer.available(length);
-      if (count > 0) {
-        slots.getAll(consumer.position(), target, offset, count);
-        discard(count);
-      }
-      return count;
-    } finally {
-      consumer.exit();
-    }
+    return slots.pollAll(target, offset, length);
   }
 
   /**
@@ -362,10 +261,7 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
    */
   @Override
   public @Nullable E poll(long timeout, TimeUnit unit) throws InterruptedException {
-    long nanos = unit.toNanos(timeout);
-    Outcome.throwIfInterrupted();
-    E element = pollQuickly();
-    return element == null && consumer.enterWhenAvailable(1, nanos) ? removeAndExit() : element;
+    return slots.poll(unit.toNanos(timeout));
   }
 
   /**
@@ -387,13 +283,7 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
    */
   @Override
   public E take() throws InterruptedException {
-    Outcome.throwIfInterrupted();
-    E element = pollQuickly();
-    if (element != null) {
-      return element;
-    }
-    consumer.enterWhenAvailable(1);
-    return removeAndExit();
+    return slots.take();
   }
 
   /**
@@ -403,42 +293,7 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
    * @return the oldest element
    */
   public E takeUninterruptibly() {
-    E element = pollQuickly();
-    if (element != null) {
-      return element;
-    }
-    consumer.enterWhenAvailableUninterruptibly(1);
-    return removeAndExit();
-  }
-
-  /** See {@link #offerQuickly}. */
-  private @Nullable E pollQuickly() {
-    return consumer.isOpen() ? poll() : null;
-  }
-
-  private E removeAndExit() {
-    try {
-      E element = head();
-      removeAt(consumer, consumer.position());
-      return element;
-    } finally {
-      consumer.exit();
-    }
-  }
-
-  private void removeAt(Side side, long position) {
-    side.claimOne(position); // First, so that an iterator can tell that the slot may be reused.
-    slots.set(position, null);
-    side.handOver(position + 1);
-  }
-
-  /** Returns the oldest element, once the counters have shown that there is one. */
-  private E head() {
-    E element = slots.get(consumer.position());
-    if (element == null) {
-      throw consumer.collision(null);
-    }
-    return element;
+    return slots.takeUninterruptibly();
   }
 
   /**
@@ -448,12 +303,7 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
    */
   @Override
   public @Nullable E peek() {
-    consumer.enter();
-    try {
-      return consumer.has(1) ? head() : null; // By the counters, so that size() agrees.
-    } finally {
-      consumer.exit();
-    }
+    return slots.peek();
   }
 
   /**
@@ -486,17 +336,7 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
     if (requireNonNull(target, "target") == this) {
       throw new IllegalArgumentException(ring.label() + " cannot be drained into itself");
     }
-    consumer.enter();
-    try {
-      int count = consumer.available(Math.max(most, 0));
-      for (int i = 0; i < count; i++) {
-        target.add(head());
-        removeAt(consumer, consumer.position());
-      }
-      return count;
-    } finally {
-      consumer.exit();
-    }
+    return slots.drainTo(target, Math.max(most, 0));
   }
 
   /**
@@ -508,30 +348,13 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
    */
   @CanIgnoreReturnValue
   public int skip(int most) {
-    Ring.checkedCount(most);
-    consumer.enter();
-    try {
-      int count = consumer.available(most);
-      discard(count);
-      return count;
-    } finally {
-      consumer.exit();
-    }
+    return slots.skip(Ring.checkedCount(most));
   }
 
   /** Drops the elements that are there now. The producer may go on meanwhile. Consumer only. */
   @Override
   public void clear() {
     skip(Integer.MAX_VALUE);
-  }
-
-  private void discard(int count) {
-    if (count > 0) {
-      long position = consumer.position();
-      consumer.claim(position + count);
-      slots.free(position, count);
-      consumer.handOver(position + count);
-    }
   }
 
   /**
@@ -645,6 +468,6 @@ public final class KFifo<E> extends AbstractQueue<E> implements BlockingQueue<E>
    */
   @Override
   public String toString() {
-    return (producer.isNamed() ? ring.label() : "") + super.toString();
+    return (ring.producer.isNamed() ? ring.label() : "") + super.toString();
   }
 }

@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  * at the end of the storage. The capacity, the size and the free space all count bytes, headers
  * included.
  *
- * <p>Each method says which <a href="package-summary.html#sides">side</a> may call it. For several
- * threads on a side, use {@link #manyToMany(int)}; there, short records can overtake a long one
+ * <p>Each method says which <a href="package-summary.html#ends">end</a> may call it. For several
+ * threads on an end, use {@link #manyToMany(int)}; there, short records can overtake a long one
  * that waits for space, or wait behind it. A range that is not within its array throws {@link
  * IndexOutOfBoundsException}, and a read-only target {@link IllegalArgumentException}.
  *
@@ -48,29 +48,30 @@ import org.jspecify.annotations.Nullable;
  *       while its record fits, beyond the <a href="package-summary.html#wake-up-delay">wake-up
  *       delay</a>.
  *   <dt id="no-starvation">No starvation
- *   <dd>A many-to-many ring serves the waiters of each side oldest first, with <a
+ *   <dd>A many-to-many ring serves the waiters of each end oldest first, with <a
  *       href="package-summary.html#passing">bounded passing</a>. The exception is an {@code offer}
  *       without a time-out: while a long record waits for more space, it adds any record that fits.
  *   <dt id="misuse">Misuse is refused
- *   <dd>Two threads never both wait on one side of a one-to-one ring: the second gets a {@link
- *       java.util.ConcurrentModificationException}. Other overlapping calls on one side get it on a
+ *   <dd>Two threads never both wait on one end of a one-to-one ring: the second gets a {@link
+ *       java.util.ConcurrentModificationException}. Other overlapping calls on one end get it on a
  *       <a href="package-summary.html#misuse">best effort</a>.
  *   <dt id="cancellation">Clean cancellation
  *   <dd>A call that times out or is interrupted has added or removed nothing.
  * </dl>
+ *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/ring/RingEnd.html">RingEnd.java</a>. The <a
+ * href="{@docRoot}/textbook/kfifo.html">textbook</a> has its plain form.
  */
-public final class RecordKFifo {
+public final class RecordKFifo extends AbstractByteRing {
   private static final String KIND = "RecordKFifo";
 
   /** The header is the length. It is published with its record, so it proves the record whole. */
   private static final int HEADER = Integer.BYTES;
 
   private static final int NO_RECORD = -1;
-
-  private final Ring ring;
-  private final Side producer;
-  private final Side consumer;
-  private final ByteSlots slots;
 
   /**
    * Creates a ring for one producer and one consumer.
@@ -92,14 +93,11 @@ public final class RecordKFifo {
   }
 
   RecordKFifo(Ring ring) {
-    this.ring = ring;
-    this.producer = ring.producer;
-    this.consumer = ring.consumer;
-    this.slots = new ByteSlots(ByteBuffer.allocate(ring.capacity));
+    super(ring, ByteBuffer.allocate(ring.capacity));
   }
 
   /**
-   * Creates a ring for any number of producers and consumers, with one lock for each side.
+   * Creates a ring for any number of producers and consumers, with one lock for each end.
    *
    * @param capacity from 1 to 2<sup>30</sup> bytes; it is rounded up to a power of two, at least 4
    * @return the ring
@@ -430,11 +428,6 @@ public final class RecordKFifo {
     }
   }
 
-  /** Drops the records that are there now. The producer may go on meanwhile. Consumer only. */
-  public void clear() {
-    consumer.skip(Integer.MAX_VALUE);
-  }
-
   private int read(byte[] target, int offset, int room, boolean remove) {
     checkFromIndexSize(offset, room, target.length);
     if (!consumer.enterIfAvailable(HEADER)) {
@@ -494,51 +487,5 @@ public final class RecordKFifo {
    */
   public int maxRecordLength() {
     return ring.capacity - HEADER;
-  }
-
-  /**
-   * Returns how many bytes fit, headers included. Any thread.
-   *
-   * @return a power of two
-   */
-  public int capacity() {
-    return ring.capacity;
-  }
-
-  /**
-   * Returns how many bytes the records take up, headers included. Any thread.
-   *
-   * @return a size that the ring had during the call
-   */
-  public int size() {
-    return ring.size();
-  }
-
-  /**
-   * Returns whether there is no record, not even an empty one. Any thread.
-   *
-   * @return whether the size is zero
-   */
-  public boolean isEmpty() {
-    return ring.isEmpty();
-  }
-
-  /**
-   * Returns the free bytes, of which the next record's header will need four. Any thread.
-   *
-   * @return the capacity less the size
-   */
-  public int remainingCapacity() {
-    return ring.free();
-  }
-
-  /**
-   * Describes the ring. Any thread.
-   *
-   * @return for example {@code RecordKFifo "packets"[12 of 64 bytes used]}
-   */
-  @Override
-  public String toString() {
-    return ring.describeBytes();
   }
 }

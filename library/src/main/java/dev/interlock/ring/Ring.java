@@ -2,26 +2,13 @@ package dev.interlock.ring;
 
 import dev.interlock.Waiting;
 
-/**
- * The counters of a ring, without its storage.
- *
- * <pre>
- *           out                 in              out + capacity
- *   ---------|===================|-------------------|---------&gt;
- *              the consumer's        the producer's
- * </pre>
- *
- * <p>The producer's position is kfifo's {@code in} and the consumer's its {@code out}. Both only
- * grow, and each has one writer. A position's slot is its low bits. Since {@code in - out} is the
- * size, a full ring differs from an empty one without a spare slot, and since positions are only
- * ever subtracted, their overflow is harmless.
- */
+/** The two ends of a ring, without its storage. {@link RingEnd} has the algorithm. */
 final class Ring {
   static final int LARGEST_CAPACITY = 1 << 30;
 
   final int capacity;
-  final Side producer;
-  final Side consumer;
+  final RingEnd producer;
+  final RingEnd consumer;
 
   /**
    * Creates an empty ring.
@@ -38,8 +25,8 @@ final class Ring {
     this.capacity = Integer.highestOneBit(2 * least - 1);
     this.producer =
         manyToMany
-            ? new SharedSide(kind, capacity, waiting, start, /* producer= */ null)
-            : new SoleSide(kind, capacity, waiting, start, /* producer= */ null);
+            ? new LockedEnd(kind, capacity, waiting, start, /* producer= */ null)
+            : new LockFreeEnd(kind, capacity, waiting, start, /* producer= */ null);
     this.consumer = producer.other();
   }
 
@@ -65,14 +52,10 @@ final class Ring {
       long in = producer.published();
       long outAfter = consumer.published();
       if (outAfter == out) {
-        return (int) Math.max(0, Math.min(in - out, capacity)); // See ElementSlots.
+        return (int) Math.max(0, Math.min(in - out, capacity)); // See FastForwardRing.
       }
       out = outAfter;
     }
-  }
-
-  boolean isEmpty() {
-    return size() == 0;
   }
 
   int free() {
@@ -85,10 +68,5 @@ final class Ring {
 
   String label() {
     return producer.label();
-  }
-
-  /** Describes a ring whose slots are bytes. */
-  String describeBytes() {
-    return label() + "[" + size() + " of " + capacity + " bytes used]";
   }
 }

@@ -5,22 +5,22 @@ import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Walks a ring's elements from any thread, while both sides move. It reads a slot and then checks,
+ * Walks a ring's elements from any thread, while both ends move. It reads a slot and then checks,
  * as a sequence lock's reader does, that the consumer has not claimed it: otherwise the slot may
  * already hold an element of the next lap.
  */
 final class SlotIterator<E> implements Iterator<E> {
-  private final Side consumer;
-  private final ElementSlots<E> slots;
-  private final long end;
+  private final RingEnd consumer;
+  private final ElementRing<E> slots;
+  private final long stop;
   private long position;
   private @Nullable E next;
 
-  SlotIterator(Ring ring, ElementSlots<E> slots) {
+  SlotIterator(Ring ring, ElementRing<E> slots) {
     this.consumer = ring.consumer;
     this.slots = slots;
     this.position = consumer.published();
-    this.end = ring.producer.published();
+    this.stop = ring.producer.published();
     this.next = find();
   }
 
@@ -40,7 +40,7 @@ final class SlotIterator<E> implements Iterator<E> {
   }
 
   private @Nullable E find() {
-    while (end - position > 0) {
+    while (stop - position > 0) {
       E element = slots.get(position);
       long out = consumer.claimed(); // After that acquire, so it shows a claim before any reuse.
       if (out - position > 0) {

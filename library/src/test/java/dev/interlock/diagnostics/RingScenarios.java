@@ -10,7 +10,7 @@ import dev.interlock.ring.RecordKFifo;
 import dev.interlock.testing.Call;
 import java.util.ConcurrentModificationException;
 
-/** Two threads in one side of a ring. */
+/** Two threads in one end of a ring. */
 final class RingScenarios extends Scenarios {
   public void aSecondProducerIsRefusedAndChangesNothing() {
     KFifo<String> ring = new KFifo<String>(1).named("jobs");
@@ -25,7 +25,7 @@ final class RingScenarios extends Scenarios {
     assertEquals("first", ring.poll());
     producer.join();
     assertEquals("second", ring.poll());
-    assertTrue(b.get(() -> ring.offer("third"))); // A side may pass to another thread.
+    assertTrue(b.get(() -> ring.offer("third"))); // An end may pass to another thread.
   }
 
   public void aSecondConsumerIsRefused() {

@@ -224,7 +224,7 @@ class ByteKFifoTest extends ConcurrentTest {
   }
 
   @Test
-  void aRegionHoldsItsSideAndOnlyThat() {
+  void aRegionHoldsItsEndAndOnlyThat() {
     ByteKFifo fifo = ByteKFifo.manyToMany(8);
     Call<Integer> offer;
     try (Region region = fifo.writableRegion()) {

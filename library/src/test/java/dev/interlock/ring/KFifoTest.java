@@ -229,7 +229,7 @@ class KFifoTest extends ConcurrentTest {
   @Tag("wake-up")
   @ParameterizedTest
   @EnumSource
-  void bulkCallsWakeTheOtherSide(Variant variant) {
+  void bulkCallsWakeTheOtherEnd(Variant variant) {
     KFifo<String> fifo = new KFifo<>(variant.ring(1));
     Call<String> take = a.queueGet(fifo::take);
     assertEquals(1, fifo.offer(new String[] {"x"}, 0, 1));
@@ -304,7 +304,7 @@ class KFifoTest extends ConcurrentTest {
 
   @Tag("cancellation")
   @Test
-  void anInterruptEndsAWaitForTheSidesLock() {
+  void anInterruptEndsAWaitForTheEndsLock() {
     KFifo<String> fifo = KFifo.manyToMany(4);
     fifo.addAll(List.of("x", "y"));
     CountDownLatch release = new CountDownLatch(1);

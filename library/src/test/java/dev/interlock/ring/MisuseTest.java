@@ -19,27 +19,27 @@ import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** Two threads on one side of a one-to-one ring. */
+/** Two threads on one end of a one-to-one ring. */
 class MisuseTest {
   /**
-   * A side that has no slots.
+   * An end that has no slots.
    *
    * @param waits calls that wait for a slot
    * @param tries calls that do not wait
-   * @param serve lets one waiting call through, and leaves the side without slots again
+   * @param serve lets one waiting call through, and leaves the end without slots again
    */
   record Stuck(List<Action> waits, List<Action> tries, Action serve) {}
 
   @Tag("misuse")
   abstract static class MisuseContract extends ConcurrentTest {
-    abstract List<Stuck> sides() throws Exception;
+    abstract List<Stuck> ends() throws Exception;
 
     @Test
-    void aCallBesideAWaitingOneIsRefusedAndTheSideMayThenPassOn() throws Exception {
-      for (Stuck side : sides()) {
-        for (Action wait : side.waits) {
+    void aCallBesideAWaitingOneIsRefusedAndTheEndMayThenPassOn() throws Exception {
+      for (Stuck end : ends()) {
+        for (Action wait : end.waits) {
           Call<Void> first = a.queue(wait);
-          for (Action second : side.tries) {
+          for (Action second : end.tries) {
             assertMentions(
                 b.fails(ConcurrentModificationException.class, second),
                 "manyToMany",
@@ -47,22 +47,22 @@ class MisuseTest {
                 "\"actor-A\"",
                 "\"actor-B\"");
           }
-          side.serve.run();
+          end.serve.run();
           first.join();
           Call<Void> next = b.queue(wait);
-          side.serve.run();
+          end.serve.run();
           next.join();
         }
       }
     }
 
     @Test
-    void aWaitThatIsInterruptedLeavesTheSideFree() throws Exception {
-      for (Stuck side : sides()) {
-        Call<Void> first = a.queue(side.waits.get(0));
+    void aWaitThatIsInterruptedLeavesTheEndFree() throws Exception {
+      for (Stuck end : ends()) {
+        Call<Void> first = a.queue(end.waits.get(0));
         a.interrupt();
         assertNotNull(first.thrown());
-        side.tries.forEach(b::run);
+        end.tries.forEach(b::run);
       }
     }
   }
@@ -72,12 +72,12 @@ class MisuseTest {
     @Test
     void twoThreadsNeverBothWait() throws Exception {
       for (int round = 0; round < 100; round++) {
-        for (Stuck side : sides()) {
+        for (Stuck end : ends()) {
           Phaser gate = new Phaser(2);
           Action wait =
               () -> {
                 gate.arriveAndAwaitAdvance();
-                side.waits.get(0).run();
+                end.waits.get(0).run();
               };
           Call<Void> one = a.start(wait);
           Call<Void> other = b.start(wait);
@@ -85,7 +85,7 @@ class MisuseTest {
           Throwable refusal = (one.isDone() ? one : other).thrown();
           assertMentions(
               assertInstanceOf(ConcurrentModificationException.class, refusal), "manyToMany");
-          side.serve.run();
+          end.serve.run();
           eventually(() -> one.isDone() && other.isDone());
         }
       }
@@ -96,7 +96,7 @@ class MisuseTest {
   @Tag("KFifo")
   class Elements extends WaitingContract {
     @Override
-    List<Stuck> sides() {
+    List<Stuck> ends() {
       KFifo<Integer> empty = new KFifo<Integer>(1).named("jobs");
       KFifo<Integer> full = new KFifo<Integer>(1).named("jobs");
       full.add(0);
@@ -136,7 +136,7 @@ class MisuseTest {
   @Tag("RecordKFifo")
   class Records extends WaitingContract {
     @Override
-    List<Stuck> sides() {
+    List<Stuck> ends() {
       byte[] record = new byte[4];
       RecordKFifo empty = new RecordKFifo(8).named("jobs");
       RecordKFifo full = new RecordKFifo(8).named("jobs");
@@ -157,7 +157,7 @@ class MisuseTest {
   @Tag("ByteKFifo")
   class Bytes extends MisuseContract {
     @Override
-    List<Stuck> sides() {
+    List<Stuck> ends() {
       byte[] one = new byte[1];
       ByteKFifo empty = new ByteKFifo(1).named("jobs");
       ByteKFifo full = new ByteKFifo(1).named("jobs");

@@ -212,7 +212,7 @@ class PassingTest extends ConcurrentTest {
   }
 
   /**
-   * A virtual waiter wakes while a try is reserving the side for it, parks on the side's lock, and
+   * A virtual waiter wakes while a try is reserving the end for it, parks on the end's lock, and
    * never gets its carrier back. The steps of that try are taken one by one.
    */
   static final class LostCarrier {
@@ -221,26 +221,26 @@ class PassingTest extends ConcurrentTest {
 
     public static void main(String[] arguments) {
       Ring ring = Ring.manyToMany("KFifo", 4, Waiting.PARK);
-      Line line = (Line) ring.consumer.waiters();
+      SlotWaitQueue waiters = (SlotWaitQueue) ring.consumer.waiters();
       Thread oldest =
           queue(
               Threads.virtual()
                   .newThread(() -> ring.consumer.enterWhenAvailableUninterruptibly(1)));
       ring.consumer.enter();
       ring.producer.publishWithFence(1);
-      line.reserveFor(line.oldest());
+      waiters.reserveFor(waiters.oldest());
       eventually(() -> LockSupport.getBlocker(oldest) instanceof Mutex);
       Threads.virtual().newThread(LostCarrier::keepCarrier).start();
       eventually(() -> carrierTaken);
       ring.consumer.exit();
 
-      FutureTask<Outcome> standingBack =
-          new FutureTask<>(() -> line.standBack(Deadline.UNINTERRUPTIBLE));
-      Thread trying = new Thread(standingBack);
+      FutureTask<Outcome> awaited =
+          new FutureTask<>(() -> waiters.awaitReservation(Deadline.UNINTERRUPTIBLE));
+      Thread trying = new Thread(awaited);
       trying.setDaemon(true);
       trying.start();
       try {
-        eventually(standingBack::isDone, () -> "the try stands back for ever");
+        eventually(awaited::isDone, () -> "the try waits for ever");
         assertEquals(1, ring.consumer.skip(1));
       } finally {
         over = true;

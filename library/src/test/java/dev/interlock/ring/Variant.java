@@ -18,7 +18,7 @@ enum Variant {
     return new Ring("Ring", capacity, this == MANY_TO_MANY, Waiting.ADAPTIVE, start);
   }
 
-  /** Returns how many threads a test runs on each side. */
+  /** Returns how many threads a test runs on each end. */
   int threads() {
     return this == MANY_TO_MANY ? 3 : 1;
   }

@@ -3,56 +3,49 @@ package dev.interlock.ring;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Backoff;
 import dev.interlock.internal.Deadline;
-import dev.interlock.internal.Handles;
 import dev.interlock.internal.Outcome;
+import dev.interlock.internal.OverlapDetector;
 import dev.interlock.internal.Watchers;
-import dev.interlock.internal.checked.Checks;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A side of a one-to-one ring. Entering takes no lock, and only watches for a second call.
+ * An end of a one-to-one ring. Entering takes no lock, and only watches for a second call.
  *
  * <p>A call sets a plain mark, and is refused if it finds one. Two calls that begin in the same
- * instant can miss each other. So a call that waits also becomes the <em>occupant</em>, by
- * compare-and-set, which cannot miss. In checked mode every call does.
+ * instant can miss each other, so every call also tells an {@link OverlapDetector}.
  *
  * <p>The mark's two stores would slow a call on one element by a third. Such a call only looks for
  * the mark, and checks that the position has not moved under it.
  */
-final class SoleSide extends Side {
-  private static final VarHandle OCCUPANT =
-      Handles.field(MethodHandles.lookup(), "occupant", Thread.class);
-
+final class LockFreeEnd extends RingEnd {
   /**
-   * A side that must wait first lets the other get ahead. Side by side, the two would pass a cache
+   * An end that must wait first lets the other get ahead. Side by side, the two would pass a cache
    * line to and fro for every slot.
    */
   private static final int SPINS_BEFORE_WAITING = 16;
 
-  /** Where this side's thread waits for the other side to move. */
+  /** Where this end's thread waits for the other end to move. */
   private final Watchers sleeper;
 
-  private final SoleSide other;
+  private final LockFreeEnd other;
   private final Watchers otherSleeper;
+  private final OverlapDetector overlaps = new OverlapDetector();
 
-  private volatile @Nullable Thread occupant;
-
-  /** Creates the consumer's side for this producer, or, given null, both of the sides. */
-  SoleSide(String kind, int capacity, Waiting waiting, long start, @Nullable SoleSide producer) {
+  /** Creates the consumer's end for this producer, or, given null, both of the ends. */
+  LockFreeEnd(
+      String kind, int capacity, Waiting waiting, long start, @Nullable LockFreeEnd producer) {
     super(producer == null ? capacity : 0, start);
     sleeper = new Watchers(kind, awaited(), waiting);
     if (producer != null) {
       sleeper.labelAs(producer.sleeper);
     }
-    other = producer != null ? producer : new SoleSide(kind, capacity, waiting, start, this);
+    other = producer != null ? producer : new LockFreeEnd(kind, capacity, waiting, start, this);
     otherSleeper = other.sleeper;
   }
 
   @Override
-  SoleSide other() {
+  LockFreeEnd other() {
     return other;
   }
 
@@ -61,18 +54,22 @@ final class SoleSide extends Side {
     return sleeper;
   }
 
-  @Override
-  boolean isOpen() {
-    return !Checks.ENABLED && inside == 0;
+  /** Begins a call on one element, which uses {@link #claimOne} and sets no mark. */
+  void enterUnmarked() {
+    refuseIfFound(OverlapDetector.beginCall(overlaps));
+    if (inside != 0) {
+      throw collision(overlaps.threadInside());
+    }
+  }
+
+  void exitUnmarked() {
+    OverlapDetector.endCall(overlaps);
   }
 
   @Override
   void enter() {
-    if (Checks.ENABLED) {
-      occupy();
-    } else {
-      mark();
-    }
+    enterUnmarked();
+    inside = 1;
   }
 
   @Override
@@ -84,21 +81,10 @@ final class SoleSide extends Side {
   @Override
   void exit() {
     inside = 0;
-    if (Checks.ENABLED) {
-      occupant = null;
-    }
+    exitUnmarked();
   }
 
-  private void mark() {
-    if (inside != 0) {
-      throw collision(occupant);
-    }
-    inside = 1;
-  }
-
-  private void occupy() {
-    Thread found =
-        (Thread) OCCUPANT.compareAndExchange(this, (Thread) null, Thread.currentThread());
+  private void refuseIfFound(@Nullable Thread found) {
     if (found != null) {
       throw collision(found);
     }
@@ -107,7 +93,7 @@ final class SoleSide extends Side {
   @Override
   Outcome awaitAndEnter(int wanted, BooleanSupplier orElse, Deadline deadline) {
     boolean entered = false;
-    occupy();
+    refuseIfFound(overlaps.beginWait());
     try {
       inside = 1;
       Outcome outcome = watch(wanted, orElse, deadline);
@@ -117,9 +103,7 @@ final class SoleSide extends Side {
       if (!entered) {
         inside = 0;
       }
-      if (!entered || !Checks.ENABLED) {
-        occupant = null;
-      }
+      overlaps.endWait(/* callGoesOn= */ entered);
     }
   }
 
@@ -143,8 +127,8 @@ final class SoleSide extends Side {
   }
 
   @Override
-  void handOver(long end) {
-    publish(end);
+  void handOver(long next) {
+    publish(next);
     otherSleeper.announce();
   }
 

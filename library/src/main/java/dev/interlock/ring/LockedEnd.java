@@ -5,62 +5,56 @@ import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Mutex;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Trace;
-import dev.interlock.ring.Line.Place;
+import dev.interlock.ring.SlotWaitQueue.SlotWaiter;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A side of a many-to-many ring. Entering takes the side's lock, and nobody waits for slots while
- * holding it. Such threads stand in a {@link Line}, and each that leaves it wakes the next if slots
- * are left.
+ * An end of a many-to-many ring. Entering takes the end's lock, and nobody waits for slots while
+ * holding it. Such threads join a {@link SlotWaitQueue}, and each that leaves it wakes the next if
+ * slots are left.
  *
- * <p>A newcomer passes the line until the oldest waiter is due. Then it gives way:
+ * <p>A newcomer passes the queue until the oldest waiter is due. Then it gives way:
  *
  * <pre>
  * the oldest's slots   a call that may wait    any other call
- * are there            reserves them for it,   reserves them for it, stands back
- *                      and joins the line      until it has been in, and begins again
- * are not              joins the line          goes on, with the slots that there are now
+ * are there            reserves them for it,   reserves them for it, waits
+ *                      and joins the queue     until it has been in, and begins again
+ * are not              joins the queue         goes on, with the slots that there are now
  * </pre>
  *
  * <p>So a call that may not wait is never refused slots that nobody has used.
  */
-final class SharedSide extends Side {
-  private final Line line;
+final class LockedEnd extends RingEnd {
+  private final SlotWaitQueue queue;
   private final Mutex lock;
-  private final SharedSide other;
+  private final LockedEnd other;
 
-  /** Whether the holder of the lock came from the line, and so must wake the next. */
+  /** Whether the holder of the lock came from the queue, and so must wake the next. */
   private boolean holderWaited;
 
   /** Whether slots that come while this holder is inside are kept for a waiter. */
   private boolean limitFrozen;
 
-  /** Creates the consumer's side for this producer, or, given null, both of the sides. */
-  SharedSide(
-      String kind, int capacity, Waiting waiting, long start, @Nullable SharedSide producer) {
+  /** Creates the consumer's end for this producer, or, given null, both of the ends. */
+  LockedEnd(String kind, int capacity, Waiting waiting, long start, @Nullable LockedEnd producer) {
     super(producer == null ? capacity : 0, start);
-    line = new Line(kind, awaited(), waiting);
+    queue = new SlotWaitQueue(kind, awaited(), waiting);
     if (producer != null) {
-      line.labelAs(producer.line);
+      queue.labelAs(producer.queue);
     }
     lock = conceal(new Mutex(kind, /* reentrant= */ false, /* fair= */ false, waiting));
-    other = producer != null ? producer : new SharedSide(kind, capacity, waiting, start, this);
+    other = producer != null ? producer : new LockedEnd(kind, capacity, waiting, start, this);
   }
 
   @Override
-  SharedSide other() {
+  LockedEnd other() {
     return other;
   }
 
   @Override
-  Line waiters() {
-    return line;
-  }
-
-  @Override
-  boolean isOpen() {
-    return false;
+  SlotWaitQueue waiters() {
+    return queue;
   }
 
   @Override
@@ -71,8 +65,8 @@ final class SharedSide extends Side {
   @Override
   Outcome enter(Deadline untimed, boolean mayWait) {
     Outcome outcome = lock.lock(untimed);
-    while (outcome == Outcome.GRANTED && line.oldest() != null && givesWay(mayWait)) {
-      outcome = mayWait ? Outcome.TIMED_OUT : line.standBack(untimed);
+    while (outcome == Outcome.GRANTED && queue.oldest() != null && givesWay(mayWait)) {
+      outcome = mayWait ? Outcome.TIMED_OUT : queue.awaitReservation(untimed);
       if (outcome == Outcome.GRANTED) {
         outcome = lock.lock(untimed);
       }
@@ -84,11 +78,11 @@ final class SharedSide extends Side {
   private boolean givesWay(boolean mayWait) {
     boolean stays = false;
     try {
-      Place due = line.due();
+      SlotWaiter due = queue.due();
       if (due == null) {
         stays = true;
       } else if (has(due.wanted)) {
-        line.reserveFor(due);
+        queue.reserveFor(due);
       } else if (!mayWait) {
         limitFrozen = true;
         stays = true;
@@ -116,44 +110,44 @@ final class SharedSide extends Side {
     limitFrozen = false;
     lock.unlock();
     if (wakesNext) {
-      line.wake();
+      queue.wake();
     }
   }
 
   @Override
   Outcome awaitAndEnter(int wanted, BooleanSupplier orElse, Deadline deadline) {
-    Place place = line.new Place(this, wanted, orElse);
-    Trace trace = Trace.begin(line, awaited());
+    SlotWaiter waiter = queue.new SlotWaiter(this, wanted, orElse);
+    Trace trace = Trace.begin(queue, awaited());
     Outcome outcome = null;
     try {
-      line.join(place);
-      outcome = awaitTurn(place, orElse, deadline);
+      queue.join(waiter);
+      outcome = awaitTurn(waiter, orElse, deadline);
       if (outcome != Outcome.GRANTED) {
-        line.leave(place);
+        queue.leave(waiter);
         Outcome lastTry = tryEnter(wanted, Deadline.INTERRUPTIBLE, /* mayWait= */ false);
         outcome = lastTry == Outcome.TIMED_OUT ? outcome : lastTry;
       }
       return outcome;
     } finally {
       if (outcome == null) {
-        line.leave(place);
+        queue.leave(waiter);
       }
       Trace.end(trace, outcome);
     }
   }
 
-  private Outcome awaitTurn(Place place, BooleanSupplier orElse, Deadline deadline) {
+  private Outcome awaitTurn(SlotWaiter waiter, BooleanSupplier orElse, Deadline deadline) {
     Deadline untimed =
         deadline.isInterruptible() ? Deadline.INTERRUPTIBLE : Deadline.UNINTERRUPTIBLE;
     while (true) {
-      boolean mayStall = line.mayStrand(place) && seemsToHave(place.wanted);
+      boolean mayStall = queue.mayStrand(waiter) && seemsToHave(waiter.wanted);
       Outcome outcome =
-          mayStall ? line.awaitForAWhile(place, deadline) : line.await(place, deadline);
+          mayStall ? queue.awaitForAWhile(waiter, deadline) : queue.await(waiter, deadline);
       if (outcome == Outcome.GRANTED) {
-        line.renewFor(place);
+        queue.renewFor(waiter);
         outcome = lock.lock(untimed);
       }
-      if (outcome != Outcome.GRANTED || stayIfAdmitted(place, orElse)) {
+      if (outcome != Outcome.GRANTED || stayIfAdmitted(waiter, orElse)) {
         return outcome;
       }
       Outcome reason = deadline.reasonToGiveUp();
@@ -163,13 +157,13 @@ final class SharedSide extends Side {
     }
   }
 
-  private boolean stayIfAdmitted(Place place, BooleanSupplier orElse) {
+  private boolean stayIfAdmitted(SlotWaiter waiter, BooleanSupplier orElse) {
     try {
-      if (has(place.wanted) || orElse.getAsBoolean()) {
-        holderWaited = line.admit(place);
-        Place due = holderWaited ? null : line.due();
+      if (has(waiter.wanted) || orElse.getAsBoolean()) {
+        holderWaited = queue.admit(waiter);
+        SlotWaiter due = holderWaited ? null : queue.due();
         if (due != null && has(due.wanted)) {
-          line.reserveFor(due);
+          queue.reserveFor(due);
         }
       }
       return holderWaited;
@@ -181,9 +175,9 @@ final class SharedSide extends Side {
   }
 
   /**
-   * Returns whether there seem to be that many slots. If not, the other side's next move wakes the
-   * line: this writes the flag and then reads the counter, a move writes the counter and then reads
-   * the flag, and all four accesses are volatile.
+   * Returns whether there seem to be that many slots. If not, the other end's next move wakes the
+   * queue: this writes the flag and then reads the counter, a move writes the counter and then
+   * reads the flag, and all four accesses are volatile.
    */
   boolean watchFor(int wanted) {
     if (seemsToHave(wanted)) {
@@ -194,8 +188,8 @@ final class SharedSide extends Side {
   }
 
   @Override
-  void handOver(long end) {
-    publishWithFence(end);
+  void handOver(long next) {
+    publishWithFence(next);
     if (watched != 0) {
       watched = 0;
       other.wake();
@@ -204,6 +198,6 @@ final class SharedSide extends Side {
 
   @Override
   void wake() {
-    line.wake();
+    queue.wake();
   }
 }

@@ -10,8 +10,10 @@ import org.junit.jupiter.api.Test;
 
 @Tag("RecordKFifo")
 @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on the yields.
-class RecordKFifoLineTest {
-  /** An unfair line is open to newcomers only in a waiter's first millisecond, hence the rounds. */
+class RecordKFifoWaitersTest {
+  /**
+   * An unfair queue is open to newcomers only in a waiter's first millisecond, hence the rounds.
+   */
   @Tag("wake-up")
   @Test
   void aLaterLongRecordDoesNotStrandTheFirstWaitingProducer() throws InterruptedException {

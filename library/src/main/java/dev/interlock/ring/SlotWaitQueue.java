@@ -14,76 +14,76 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The threads that wait for the slots of a {@link SharedSide}. Only the oldest watches the ring, so
+ * The threads that wait for the slots of a {@link LockedEnd}. Only the oldest watches the ring, so
  * a move wakes one thread and not a herd. The {@link PassingQueue} says when newcomers must stop
  * passing it.
  *
  * <p>No wake-up is lost. Whenever a waiter becomes the oldest or is woken, it or the thread that
- * left before it calls {@link SharedSide#watchFor}.
+ * left before it calls {@link LockedEnd#watchFor}.
  *
- * <p>A place is kept over several waits, until it is {@linkplain #admit admitted} or {@linkplain
- * #leave leaves}.
+ * <p>A waiter keeps its place over several waits, until it is {@linkplain #admit admitted} or
+ * {@linkplain #leave leaves}.
  */
 @SuppressWarnings("serial") // See Synchronizer.
-final class Line extends Synchronizer {
-  /** Nobody says when a reservation lapses, so a thread that stands back looks this often. */
+final class SlotWaitQueue extends Synchronizer {
+  /** Nobody says when a reservation lapses, so a thread that waits for one looks this often. */
   private static final long LOOK_AGAIN_NANOS = 1_000_000;
 
   /**
    * A thread that has given way may pin the carrier that the oldest waiter needs, while there is no
    * reservation that could lapse, because the one that it gave way to has been used. So after this
-   * long that thread goes back to the side, and makes a new reservation.
+   * long that thread goes back to the end, and makes a new reservation.
    */
   private static final long GIVE_WAY_NANOS = 100_000_000;
 
-  private final PassingQueue places = new PassingQueue();
+  private final PassingQueue waiters = new PassingQueue();
 
-  /** Calls that may not wait for slots, and stand back until a reservation has been used. */
-  private final WaitQueue<Waiter> bystanders = new WaitQueue<>();
+  /** Calls that may not wait for slots, and wait only until a reservation has been used. */
+  private final WaitQueue<Waiter> reservationWaiters = new WaitQueue<>();
 
   private final String mode;
 
-  /** Whether the side has ever been reserved for a thread that needs no carrier. */
+  /** Whether the end has ever been reserved for a thread that needs no carrier. */
   private volatile boolean servesPlatformThreads;
 
-  Line(String kind, String mode, Waiting waiting) {
+  SlotWaitQueue(String kind, String mode, Waiting waiting) {
     super(kind, waiting);
     this.mode = mode;
   }
 
-  @Nullable Place oldest() {
-    return (Place) places.first();
+  @Nullable SlotWaiter oldest() {
+    return (SlotWaiter) waiters.first();
   }
 
-  /** Returns the waiter that a newcomer may not pass, or null. Call it under the side's lock. */
-  @Nullable Place due() {
-    if (places.isEmpty()) {
+  /** Returns the waiter that a newcomer may not pass, or null. Call it under the end's lock. */
+  @Nullable SlotWaiter due() {
+    if (waiters.isEmpty()) {
       return null;
     }
-    if (!places.isReserved()) {
-      return places.isOldestDue() ? oldest() : null;
+    if (!waiters.isReserved()) {
+      return waiters.isOldestDue() ? oldest() : null;
     }
     lockQueue();
     try {
-      if (places.hasLapsed()) {
-        places.pass();
+      if (waiters.hasLapsed()) {
+        waiters.pass();
       }
-      dismissBystanders();
-      return places.isReserved() ? oldest() : null;
+      grantIfUnreserved();
+      return waiters.isReserved() ? oldest() : null;
     } finally {
       unlockQueue();
     }
   }
 
-  /** Keeps the side for a waiter whose slots are there, unless it has left. The same lock. */
-  void reserveFor(Place due) {
+  /** Keeps the end for a waiter whose slots are there, unless it has left. The same lock. */
+  void reserveFor(SlotWaiter due) {
     if (!Threads.isVirtual(due.thread())) {
       servesPlatformThreads = true;
     }
     lockQueue();
     try {
       if (oldest() == due) {
-        places.offer(/* free= */ true);
+        waiters.offer(/* free= */ true);
       }
     } finally {
       unlockQueue();
@@ -93,14 +93,14 @@ final class Line extends Synchronizer {
 
   /**
    * Lets a reservation lapse again after its virtual waiter has woken. That thread may yet park on
-   * the side's lock, and not get its carrier back.
+   * the end's lock, and not get its carrier back.
    */
-  void renewFor(Place place) {
-    if (places.isReserved() && Threads.isVirtual(place.thread())) {
+  void renewFor(SlotWaiter waiter) {
+    if (waiters.isReserved() && Threads.isVirtual(waiter.thread())) {
       lockQueue();
       try {
-        if (places.isReserved() && oldest() == place) {
-          places.offer(/* free= */ true);
+        if (waiters.isReserved() && oldest() == waiter) {
+          waiters.offer(/* free= */ true);
         }
       } finally {
         unlockQueue();
@@ -109,66 +109,66 @@ final class Line extends Synchronizer {
   }
 
   /**
-   * Returns whether the line can move on to a waiter without a carrier while this one pins the
+   * Returns whether the queue can move on to a waiter without a carrier while this one pins the
    * last. Among virtual threads alone that takes a carrier that is pinned just then, and a timer
    * for each waiter would cost such a crowd a quarter of its speed.
    */
-  boolean mayStrand(Place place) {
-    return servesPlatformThreads && Threads.isVirtual(place.thread());
+  boolean mayStrand(SlotWaiter waiter) {
+    return servesPlatformThreads && Threads.isVirtual(waiter.thread());
   }
 
   /** Waits until the present reservation, if there is one, has been used or has lapsed. */
-  Outcome standBack(Deadline deadline) {
-    Waiter bystander = new Bystander();
+  Outcome awaitReservation(Deadline deadline) {
+    Waiter waiter = new ReservationWaiter();
     lockQueue();
     try {
-      bystanders.add(bystander);
-      dismissBystanders();
+      reservationWaiters.add(waiter);
+      grantIfUnreserved();
     } finally {
       unlockQueue();
     }
-    Outcome outcome = await(bystander, deadline);
-    cancel(bystander); // After a lapse it is still queued.
+    Outcome outcome = await(waiter, deadline);
+    cancel(waiter); // After a lapse it is still queued.
     return outcome;
   }
 
   /** The wait of a thread that has given way. It also succeeds when it is time to go back. */
-  Outcome awaitForAWhile(Place place, Deadline deadline) {
+  Outcome awaitForAWhile(SlotWaiter waiter, Deadline deadline) {
     if (deadline.remainingNanos() <= GIVE_WAY_NANOS) {
-      return await(place, deadline);
+      return await(waiter, deadline);
     }
     Deadline soon =
         deadline.isInterruptible()
             ? Deadline.after(GIVE_WAY_NANOS)
             : Deadline.uninterruptiblyAfter(GIVE_WAY_NANOS);
-    Outcome outcome = await(place, soon);
+    Outcome outcome = await(waiter, soon);
     return outcome == Outcome.TIMED_OUT ? Outcome.GRANTED : outcome;
   }
 
-  private void dismissBystanders() {
-    if (!places.isReserved()) {
-      grantAll(bystanders);
+  private void grantIfUnreserved() {
+    if (!waiters.isReserved()) {
+      grantAll(reservationWaiters);
     }
   }
 
-  void join(Place place) {
+  void join(SlotWaiter waiter) {
     lockQueue();
     try {
-      places.join(place);
+      waiters.join(waiter);
     } finally {
       unlockQueue();
     }
   }
 
-  /** Ends a wait if it is that waiter's turn, and returns whether it did. Under the side's lock. */
-  boolean admit(Place place) {
+  /** Ends a wait if it is that waiter's turn, and returns whether it did. Under the end's lock. */
+  boolean admit(SlotWaiter waiter) {
     lockQueue();
     try {
-      if (!places.mayEnter(place)) {
+      if (!waiters.mayEnter(waiter)) {
         return false;
       }
-      places.admit(place);
-      dismissBystanders();
+      waiters.admit(waiter);
+      grantIfUnreserved();
       return true;
     } finally {
       unlockQueue();
@@ -176,11 +176,11 @@ final class Line extends Synchronizer {
   }
 
   /** Takes out a waiter that gives up. */
-  void leave(Place place) {
+  void leave(SlotWaiter waiter) {
     lockQueue();
     try {
-      places.leave(place);
-      dismissBystanders();
+      waiters.leave(waiter);
+      grantIfUnreserved();
     } finally {
       unlockQueue();
     }
@@ -189,7 +189,7 @@ final class Line extends Synchronizer {
 
   /** Wakes the oldest waiter if it can go on. */
   void wake() {
-    Place oldest = oldest();
+    SlotWaiter oldest = oldest();
     if (oldest != null && oldest.mayGoOn()) {
       oldest.wake();
     }
@@ -197,7 +197,7 @@ final class Line extends Synchronizer {
 
   @Override
   protected void withdraw(Waiter waiter) {
-    bystanders.remove(waiter);
+    reservationWaiters.remove(waiter);
   }
 
   @Override
@@ -205,34 +205,34 @@ final class Line extends Synchronizer {
     return Purpose.of(mode);
   }
 
-  /** A thread in the line. Its wait ends when it should try, and it waits again if that fails. */
-  final class Place extends Contender {
+  /** A thread in the queue. Its wait ends when it should try, and it waits again if that fails. */
+  final class SlotWaiter extends Contender {
     final int wanted;
-    private final SharedSide side;
+    private final LockedEnd end;
     private final BooleanSupplier orElse;
 
-    Place(SharedSide side, int wanted, BooleanSupplier orElse) {
-      super(places);
-      this.side = side;
+    SlotWaiter(LockedEnd end, int wanted, BooleanSupplier orElse) {
+      super(waiters);
+      this.end = end;
       this.wanted = wanted;
       this.orElse = orElse;
       markAsEvent();
     }
 
     private boolean mayGoOn() {
-      return side.watchFor(wanted) || orElse.getAsBoolean();
+      return end.watchFor(wanted) || orElse.getAsBoolean();
     }
 
     @Override
     protected boolean tryEnter() {
-      return mayGoOn(); // Entering may mean a wait for the side's lock, so it comes afterwards.
+      return mayGoOn(); // Entering may mean a wait for the end's lock, so it comes afterwards.
     }
   }
 
-  private final class Bystander extends Waiter {
+  private final class ReservationWaiter extends Waiter {
     @Override
     protected boolean isReady() {
-      return isGranted() || places.hasLapsed();
+      return isGranted() || waiters.hasLapsed();
     }
 
     @Override
