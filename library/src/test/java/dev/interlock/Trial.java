@@ -1,5 +1,6 @@
 package dev.interlock;
 
+import dev.interlock.barrier.Barrier;
 import dev.interlock.testing.Action;
 import dev.interlock.testing.AwaitForm;
 import dev.interlock.testing.Eventually;
@@ -65,7 +66,21 @@ record Trial(String name, Action before, Action call, Aftermath after) {
       trials.add(waiting(subject));
     }
     Subject.withConditions().forEach(subject -> trials.add(awaiting(subject)));
+    trials.add(lastArrival());
     return trials;
+  }
+
+  /** A barrier's last party counts, or does not, or breaks it, but never leaves its action open. */
+  private static Trial lastArrival() {
+    Barrier barrier = new Barrier(2, () -> {});
+    return new Trial(
+        "Barrier arrive()",
+        barrier::arrive,
+        barrier::arrive,
+        cutShort -> {
+          require(barrier.getNumberWaiting() < 2, "left running its action");
+          barrier.reset();
+        });
   }
 
   /** An acquire that throws has acquired nothing. */

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
+import dev.interlock.barrier.CentralizedBarrier.Counter;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Outcome;
 import java.time.Duration;
@@ -60,9 +61,15 @@ import org.jspecify.annotations.Nullable;
  *       that class would hang.
  *   <li>The class is final.
  * </ul>
+ *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/barrier/CentralizedBarrier.html">CentralizedBarrier.java</a>.
+ * The <a href="{@docRoot}/textbook/barrier.html">textbook</a> has its plain form.
  */
 public final class Barrier extends CyclicBarrier {
-  private final Rounds rounds;
+  private final CentralizedBarrier algorithm;
 
   /**
    * Creates a barrier.
@@ -95,7 +102,7 @@ public final class Barrier extends CyclicBarrier {
    */
   public Barrier(int parties, @Nullable Runnable action, Waiting waiting) {
     super(checked(parties));
-    rounds = new Rounds(parties, action, waiting);
+    algorithm = new CentralizedBarrier(parties, action, waiting);
   }
 
   private static int checked(int parties) {
@@ -113,7 +120,7 @@ public final class Barrier extends CyclicBarrier {
    */
   @CanIgnoreReturnValue
   public Barrier named(String name) {
-    rounds.setName(name);
+    algorithm.setName(name);
     return this;
   }
 
@@ -130,11 +137,11 @@ public final class Barrier extends CyclicBarrier {
     breakIfInterrupted();
     // This is arrive().await() without the Arrival, so that a short wait allocates nothing.
     while (true) {
-      Tally tally = rounds.tally();
-      long ticket = rounds.tryArrive(tally);
-      if (ticket != Rounds.RETRY) {
-        rounds.await(tally, ticket, Deadline.INTERRUPTIBLE).orThrow();
-        return rounds.index(ticket);
+      Counter counter = algorithm.counter();
+      long ticket = algorithm.tryArrive(counter);
+      if (ticket != CentralizedBarrier.RETRY) {
+        algorithm.await(counter, ticket, Deadline.INTERRUPTIBLE).orThrow();
+        return algorithm.index(ticket);
       }
     }
   }
@@ -197,19 +204,19 @@ public final class Barrier extends CyclicBarrier {
   @CanIgnoreReturnValue
   public Arrival arrive() throws BrokenBarrierException {
     // First, so that running out of memory counts nobody, and wastes no turn after an action.
-    Arrival arrival = new Arrival(rounds);
+    Arrival arrival = new Arrival(algorithm);
     while (true) {
-      arrival.ticket = rounds.tryArrive(arrival.tally);
-      if (arrival.ticket != Rounds.RETRY) {
+      arrival.ticket = algorithm.tryArrive(arrival.counter);
+      if (arrival.ticket != CentralizedBarrier.RETRY) {
         return arrival;
       }
-      arrival.tally = rounds.tally();
+      arrival.counter = algorithm.counter();
     }
   }
 
   private void breakIfInterrupted() throws InterruptedException, BrokenBarrierException {
     if (Thread.currentThread().isInterrupted()) {
-      rounds.breakInsteadOfArriving();
+      algorithm.breakInsteadOfArriving();
       Outcome.INTERRUPTED.orThrow();
     }
   }
@@ -217,31 +224,31 @@ public final class Barrier extends CyclicBarrier {
   /** Breaks the round in progress, and makes the barrier as new. It waits for a running action. */
   @Override
   public void reset() {
-    rounds.reset();
+    algorithm.reset();
   }
 
   /** {@return whether the barrier has broken since it was created or reset} */
   @Override
   public boolean isBroken() {
-    return rounds.isBroken();
+    return algorithm.isBroken();
   }
 
   /** {@return how many arrivals complete a round} */
   @Override
   public int getParties() {
-    return rounds.parties;
+    return algorithm.parties;
   }
 
   /** {@return how many parties have arrived in this round, whether they are waiting yet or not} */
   @Override
   public int getNumberWaiting() {
-    return rounds.arrived();
+    return algorithm.arrived();
   }
 
   /** {@return the barrier's name, and how many parties have arrived or that it is broken} */
   @Override
   public String toString() {
-    return rounds.toString();
+    return algorithm.toString();
   }
 
   /**
@@ -249,13 +256,13 @@ public final class Barrier extends CyclicBarrier {
    * thread, and end as that round did, however many rounds or resets have followed.
    */
   public static final class Arrival {
-    private final Rounds rounds;
-    private Tally tally;
+    private final CentralizedBarrier algorithm;
+    private Counter counter;
     private long ticket;
 
-    private Arrival(Rounds rounds) {
-      this.rounds = rounds;
-      this.tally = rounds.tally();
+    private Arrival(CentralizedBarrier algorithm) {
+      this.algorithm = algorithm;
+      this.counter = algorithm.counter();
     }
 
     /**
@@ -267,8 +274,8 @@ public final class Barrier extends CyclicBarrier {
      */
     @CanIgnoreReturnValue
     public int await() throws InterruptedException, BrokenBarrierException {
-      rounds.await(tally, ticket, Deadline.INTERRUPTIBLE).orThrow();
-      return rounds.index(ticket);
+      algorithm.await(counter, ticket, Deadline.INTERRUPTIBLE).orThrow();
+      return algorithm.index(ticket);
     }
 
     /**
@@ -284,11 +291,11 @@ public final class Barrier extends CyclicBarrier {
     @CanIgnoreReturnValue
     public int await(long timeout, TimeUnit unit)
         throws InterruptedException, BrokenBarrierException, TimeoutException {
-      if (!rounds.await(tally, ticket, Deadline.after(unit.toNanos(timeout))).orThrow()) {
+      if (!algorithm.await(counter, ticket, Deadline.after(unit.toNanos(timeout))).orThrow()) {
         throw new TimeoutException(
-            "the other parties did not reach " + rounds.label() + " in " + timeout + " " + unit);
+            "the other parties did not reach " + algorithm.label() + " in " + timeout + " " + unit);
       }
-      return rounds.index(ticket);
+      return algorithm.index(ticket);
     }
 
     /**
@@ -314,8 +321,8 @@ public final class Barrier extends CyclicBarrier {
      */
     @CanIgnoreReturnValue
     public int awaitUninterruptibly() throws BrokenBarrierException {
-      rounds.await(tally, ticket, Deadline.UNINTERRUPTIBLE);
-      return rounds.index(ticket);
+      algorithm.await(counter, ticket, Deadline.UNINTERRUPTIBLE);
+      return algorithm.index(ticket);
     }
 
     /**
@@ -325,14 +332,14 @@ public final class Barrier extends CyclicBarrier {
      * @throws BrokenBarrierException if the round broke
      */
     public boolean tryAwait() throws BrokenBarrierException {
-      return rounds.hasEnded(tally, ticket)
-          && rounds.await(tally, ticket, Deadline.UNINTERRUPTIBLE) == Outcome.GRANTED;
+      return algorithm.hasEnded(counter, ticket)
+          && algorithm.await(counter, ticket, Deadline.UNINTERRUPTIBLE) == Outcome.GRANTED;
     }
 
     /** {@return the arrival index and the barrier} */
     @Override
     public String toString() {
-      return "Arrival " + rounds.index(ticket) + " at " + rounds;
+      return "Arrival " + algorithm.index(ticket) + " at " + algorithm;
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.interlock.barrier;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
+import dev.interlock.barrier.CentralizedBarrier.Counter;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Purpose;
@@ -14,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Where the threads of a {@link Barrier} sleep, so that only those who can go on are woken.
  *
- * <p>Each watches the {@link Tally} for itself, and queues only when it is about to park. It queues
- * and then reads the tally; a waker changes the tally and then reads the queue. All four accesses
- * are volatile, so one of the two sees the other.
+ * <p>Each watches the {@link Counter} for itself, and queues only when it is about to park. It
+ * queues and then reads the counter; a waker changes the counter and then reads the queue. All four
+ * accesses are volatile, so one of the two sees the other.
  */
 @SuppressWarnings("serial") // Never serialized.
 final class PartyQueues extends Synchronizer {
@@ -42,8 +43,8 @@ final class PartyQueues extends Synchronizer {
   }
 
   /** Spins for a moment, without allocating, and returns whether a round has completed. */
-  boolean completesSoon(Tally tally, long roundEnd) {
-    return maySpin() && spinUntil(tally, roundEnd);
+  boolean completesSoon(Counter counter, long roundEnd) {
+    return maySpin() && spinUntil(counter, roundEnd);
   }
 
   @Nullable Trace beginTrace() {
@@ -52,15 +53,15 @@ final class PartyQueues extends Synchronizer {
 
   /** Waits until the round that ends at a given count has completed or broken. */
   @CanIgnoreReturnValue
-  Outcome awaitRound(Tally tally, long roundEnd, Deadline deadline) {
-    Party party = new Party(tally, roundEnd, maySpin());
+  Outcome awaitRound(Counter counter, long roundEnd, Deadline deadline) {
+    Party party = new Party(counter, roundEnd, maySpin());
     party.markAsEvent();
     return awaitIn(arrived, party, deadline);
   }
 
-  /** Waits until the action that was running when the tally had this word is over. */
-  void awaitAction(Tally tally, long word) {
-    Party latecomer = new Party(tally, Tally.arrivals(word) + 1, maySpin());
+  /** Waits until the action that was running when the counter had this word is over. */
+  void awaitAction(Counter counter, long word) {
+    Party latecomer = new Party(counter, Counter.arrivals(word) + 1, maySpin());
     Trace trace = beginTrace();
     Outcome outcome = null;
     try {
@@ -96,7 +97,7 @@ final class PartyQueues extends Synchronizer {
     wake(parties);
   }
 
-  /** Wakes all who wait on a tally that has broken. */
+  /** Wakes all who wait on a counter that has broken. */
   void broke() {
     wake(Integer.MAX_VALUE);
   }
@@ -139,19 +140,19 @@ final class PartyQueues extends Synchronizer {
 
   /** Waits for the end of a round. An action ends with its round, so latecomers do that too. */
   private static final class Party extends Waiter {
-    private final Tally tally;
+    private final Counter counter;
     private final long roundEnd;
     private final boolean maySpin;
 
-    Party(Tally tally, long roundEnd, boolean maySpin) {
-      this.tally = tally;
+    Party(Counter counter, long roundEnd, boolean maySpin) {
+      this.counter = counter;
       this.roundEnd = roundEnd;
       this.maySpin = maySpin;
     }
 
     @Override
     protected boolean isReady() {
-      return Tally.hasEnded(tally.word(), roundEnd);
+      return Counter.hasEnded(counter.word(), roundEnd);
     }
 
     @Override

@@ -7,7 +7,7 @@ import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import com.google.errorprone.annotations.MustBeClosed;
 import dev.interlock.Hold;
 import dev.interlock.Waiting;
-import dev.interlock.barrier.Matchmaker.Member;
+import dev.interlock.barrier.RecipeMatcher.Member;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Outcome;
 import java.time.Duration;
@@ -70,6 +70,11 @@ import org.jspecify.annotations.Nullable;
  *       instead.
  * </dl>
  *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/barrier/RecipeMatcher.html">RecipeMatcher.java</a>.
+ *
  * @param <R> the type of the roles
  * @param <V> the type of the values
  */
@@ -77,14 +82,14 @@ public final class Rendezvous<R, V> {
   /** The number of each role. It never changes after construction. */
   private final Map<R, Integer> roles = new LinkedHashMap<>();
 
-  private final Matchmaker<V> matchmaker;
+  private final RecipeMatcher<V> matcher;
 
   private Rendezvous(List<Map<R, Integer>> recipes, boolean oneGroupAtATime, Waiting waiting) {
     for (Map<R, Integer> recipe : recipes) {
       recipe.keySet().forEach(role -> roles.putIfAbsent(role, roles.size()));
     }
     List<Map<Integer, Integer>> counts = recipes.stream().map(this::countsByNumber).toList();
-    matchmaker = new Matchmaker<>(roles.size(), counts, oneGroupAtATime, waiting);
+    matcher = new RecipeMatcher<>(roles.size(), counts, oneGroupAtATime, waiting);
   }
 
   private Map<Integer, Integer> countsByNumber(Map<R, Integer> recipe) {
@@ -113,7 +118,7 @@ public final class Rendezvous<R, V> {
    */
   @CanIgnoreReturnValue
   public Rendezvous<R, V> named(String name) {
-    matchmaker.setName(name);
+    matcher.setName(name);
     return this;
   }
 
@@ -147,7 +152,7 @@ public final class Rendezvous<R, V> {
 
   private Group<R, V> join(Group<R, V> group) throws InterruptedException {
     Outcome.throwIfInterrupted();
-    matchmaker.meet(group.self, Deadline.INTERRUPTIBLE).orThrow();
+    matcher.meet(group.self, Deadline.INTERRUPTIBLE).orThrow();
     return group;
   }
 
@@ -163,7 +168,7 @@ public final class Rendezvous<R, V> {
   @MustBeClosed
   public Group<R, V> meetUninterruptibly(R role, V value) {
     Group<R, V> group = newGroup(role, value);
-    matchmaker.meet(group.self, Deadline.UNINTERRUPTIBLE);
+    matcher.meet(group.self, Deadline.UNINTERRUPTIBLE);
     return group;
   }
 
@@ -177,7 +182,7 @@ public final class Rendezvous<R, V> {
   @MustBeClosed
   public @Nullable Group<R, V> tryMeet(R role, V value) {
     Group<R, V> group = newGroup(role, value);
-    return matchmaker.meet(group.self, null) == Outcome.GRANTED ? group : null;
+    return matcher.meet(group.self, null) == Outcome.GRANTED ? group : null;
   }
 
   /**
@@ -196,7 +201,7 @@ public final class Rendezvous<R, V> {
     long nanos = requireNonNull(unit, "unit").toNanos(timeout);
     Group<R, V> group = newGroup(role, value);
     Outcome.throwIfInterrupted();
-    return matchmaker.meet(group.self, nanos > 0 ? Deadline.after(nanos) : null).orThrow()
+    return matcher.meet(group.self, nanos > 0 ? Deadline.after(nanos) : null).orThrow()
         ? group
         : null;
   }
@@ -222,16 +227,16 @@ public final class Rendezvous<R, V> {
    * @param role the role
    */
   public int getQueueLength(R role) {
-    return matchmaker.queueLength(numberOf(role));
+    return matcher.queueLength(numberOf(role));
   }
 
   /** {@return the rendezvous's name, how many wait in each role, and how many have yet to leave} */
   @Override
   public String toString() {
     StringJoiner waiting = new StringJoiner(", ", "waiting {", "}");
-    roles.forEach((role, number) -> waiting.add(role + "=" + matchmaker.queueLength(number)));
-    int active = matchmaker.yetToLeave();
-    return matchmaker.label()
+    roles.forEach((role, number) -> waiting.add(role + "=" + matcher.queueLength(number)));
+    int active = matcher.yetToLeave();
+    return matcher.label()
         + "["
         + waiting
         + (active == 0 ? "" : ", " + active + " yet to leave")
@@ -247,7 +252,7 @@ public final class Rendezvous<R, V> {
     Integer number = roles.get(requireNonNull(role, "role"));
     if (number == null) {
       throw new IllegalArgumentException(
-          "no recipe of " + matchmaker.label() + " has role " + role + ", only " + roles.keySet());
+          "no recipe of " + matcher.label() + " has role " + role + ", only " + roles.keySet());
     }
     return number;
   }
@@ -381,7 +386,7 @@ public final class Rendezvous<R, V> {
      */
     @Override
     public void close() {
-      rendezvous.matchmaker.leave(self);
+      rendezvous.matcher.leave(self);
     }
 
     /** {@return the values of all members} */

@@ -2,7 +2,7 @@ package dev.interlock.readwrite;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.interlock.readwrite.Epochs.Epoch;
+import dev.interlock.readwrite.EpochReclamation.Epoch;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An epoch's slot is the low bits of its number. Numbers rise, and skip those whose slot is
  * taken, so no two collide, nor can they once the array has doubled. It is at most half full, so at
- * most every other number is skipped. Change it under the queue lock of its {@link Epochs}.
+ * most every other number is skipped. Change it under the queue lock of its {@link
+ * EpochReclamation}.
  */
 final class EpochIndex<T> {
   private static final int FIRST_CAPACITY = 4;

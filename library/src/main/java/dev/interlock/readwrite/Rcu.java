@@ -11,7 +11,7 @@ import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Mutex;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Threads;
-import dev.interlock.readwrite.Epochs.Epoch;
+import dev.interlock.readwrite.EpochReclamation.Epoch;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -75,11 +75,15 @@ import org.jspecify.annotations.Nullable;
  * <p>It knows when an old value is out of use. A value that the garbage collector can clean up by
  * itself does not need that.
  *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/readwrite/EpochReclamation.html">EpochReclamation.java</a>.
+ *
  * @param <T> the type of the value
  */
 public final class Rcu<T> implements AutoCloseable {
-  private final ReadKey key = new ReadKey();
-  private final Epochs<T> epochs;
+  private final EpochReclamation<T> epochs;
   private final Mutex writing;
 
   /**
@@ -101,7 +105,8 @@ public final class Rcu<T> implements AutoCloseable {
    */
   public Rcu(T first, Consumer<? super T> reclaim, Waiting waiting) {
     this.epochs =
-        new Epochs<>(requireNonNull(first, "first"), requireNonNull(reclaim, "reclaim"), waiting);
+        new EpochReclamation<>(
+            requireNonNull(first, "first"), requireNonNull(reclaim, "reclaim"), waiting);
     this.writing = new Mutex("Rcu", /* reentrant= */ false, /* fair= */ false, waiting);
     epochs.labelAs(writing);
   }
@@ -127,7 +132,7 @@ public final class Rcu<T> implements AutoCloseable {
   @MustBeClosed
   public Section<T> enter() {
     Section<T> section = new Section<>(this); // First: running out of memory must not leak a count.
-    section.epoch = arrive();
+    section.epoch = epochs.enter();
     return section;
   }
 
@@ -141,59 +146,12 @@ public final class Rcu<T> implements AutoCloseable {
    */
   public <R extends @Nullable Object> R read(Function<? super T, ? extends R> function) {
     requireNonNull(function, "function");
-    Epoch<T> epoch = arrive();
+    Epoch<T> epoch = epochs.enter();
     try {
       return function.apply(valueOf(epoch));
     } finally {
-      depart(epoch, /* section= */ null);
+      epochs.leave(epoch, /* section= */ null);
     }
-  }
-
-  /** Only a thread's outermost section is counted in the epoch. */
-  private Epoch<T> arrive() {
-    while (true) {
-      long[] table = ReadHolds.tableWithRoom();
-      int entry = ReadHolds.find(table, key.value);
-      if (ReadHolds.count(table, entry) > 0) {
-        ReadHolds.addNested(table, entry);
-        return epochs.find(ReadHolds.epoch(table, entry));
-      }
-      Epoch<T> epoch = epochs.current();
-      if (epoch.value() == null) {
-        throw closedException();
-      }
-      int stripe = epoch.readers.arrive(table);
-      if (epoch == epochs.current()) {
-        ReadHolds.addFirst(table, entry, key.value, stripe);
-        ReadHolds.setEpoch(table, entry, epoch.number);
-        return epoch;
-      }
-      epochs.leave(epoch, stripe); // It may run the reclaim action, which may change the table.
-    }
-  }
-
-  /** Leaves an epoch, and closes the section if there is one, before any reclaim action runs. */
-  private void depart(Epoch<T> epoch, @Nullable Section<T> section) {
-    long[] table = ReadHolds.table();
-    int entry = ReadHolds.find(table, key.value);
-    if (ReadHolds.count(table, entry) == 0 || ReadHolds.epoch(table, entry) != epoch.number) {
-      throw forgotten(); // Going on would uncount some other reader.
-    }
-    if (section != null) {
-      section.epoch = null;
-    }
-    int stripe = ReadHolds.stripe(table, entry);
-    if (ReadHolds.drop(table, entry)) {
-      epochs.leave(epoch, stripe);
-    }
-  }
-
-  private IllegalMonitorStateException forgotten() {
-    return new IllegalMonitorStateException(
-        Threads.describe(Thread.currentThread())
-            + " cannot leave its section of "
-            + writing.label()
-            + ", because its thread locals have been erased");
   }
 
   /**
@@ -373,7 +331,7 @@ public final class Rcu<T> implements AutoCloseable {
   }
 
   private @Nullable String placeThatCannotWait() {
-    if (ReadHolds.countOf(key.value) > 0) {
+    if (epochs.isReading()) {
       return "a read section";
     }
     if (writing.isHeldByCurrentThread()) {
@@ -409,13 +367,9 @@ public final class Rcu<T> implements AutoCloseable {
   private T valueOf(Epoch<T> epoch) {
     T value = epoch.value();
     if (value == null) {
-      throw closedException();
+      throw epochs.closedException();
     }
     return value;
-  }
-
-  private IllegalStateException closedException() {
-    return new IllegalStateException(writing.label() + " is closed");
   }
 
   /** {@return the name, the number of readers, and the number of old versions that they keep} */
@@ -432,7 +386,9 @@ public final class Rcu<T> implements AutoCloseable {
   public static final class Section<T> implements Hold {
     private final Rcu<T> rcu;
     private final Thread thread = Thread.currentThread();
-    private @Nullable Epoch<T> epoch;
+
+    /** Null once the section is closed. */
+    @Nullable Epoch<T> epoch;
 
     private Section(Rcu<T> rcu) {
       this.rcu = rcu;
@@ -471,7 +427,7 @@ public final class Rcu<T> implements AutoCloseable {
                 + " that belongs to "
                 + Threads.describe(thread));
       }
-      rcu.depart(held, this);
+      rcu.epochs.leave(held, this);
     }
   }
 }

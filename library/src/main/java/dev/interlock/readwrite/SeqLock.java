@@ -9,6 +9,7 @@ import dev.interlock.Waiting;
 import dev.interlock.internal.Backoff;
 import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Handles;
+import dev.interlock.internal.JvmErrors;
 import dev.interlock.internal.Mutex;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Threads;
@@ -85,8 +86,23 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The retry loop is written for you, the write lock has an owner, and there is no shared read
  * lock: readers that fall back take turns.
+ *
+ * <h2>How it works</h2>
+ *
+ * <p>The algorithm is in <a
+ * href="{@docRoot}/source/dev/interlock/readwrite/SeqLock.html">SeqLock.java</a>. The <a
+ * href="{@docRoot}/textbook/seqlock.html">textbook</a> has its plain form.
  */
 public final class SeqLock {
+  // The state is a sequence number, and a mutex at which writers take turns.
+  //
+  //   sequence   mutex   meaning
+  //   even       free    nobody writes
+  //   odd        held    a writer is inside; it adds one as it enters, and one as it leaves
+  //   even       held    a reader has fallen back on the mutex, or a writer is coming or going
+  //
+  // A read counts if the number was even before it and is the same after it.
+
   private static final VarHandle SEQUENCE =
       Handles.field(MethodHandles.lookup(), "sequence", long.class);
 
@@ -94,10 +110,7 @@ public final class SeqLock {
   private static final int MOST_SPINS = 32;
 
   static {
-    // Linking a VarHandle call takes heap. Rehearse those that run with the mutex held.
-    WriteLock rehearsal = new SeqLock().writeLock;
-    rehearsal.beginWrite();
-    rehearsal.endWrite();
+    JvmErrors.rehearse(new SeqLock().writeLock);
   }
 
   private final Mutex mutex;

@@ -5,13 +5,14 @@ import dev.interlock.internal.Deadline;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Purpose;
 import dev.interlock.internal.Synchronizer;
+import dev.interlock.internal.Threads;
 import dev.interlock.internal.WaitQueue;
 import dev.interlock.internal.Waiter;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The grace periods of an {@link Rcu}: a list of epochs, each of which counts its own readers.
+ * The algorithm of {@link Rcu}: a list of epochs, each of which counts its own readers.
  *
  * <pre>
  *  oldest                                  current
@@ -35,7 +36,8 @@ import org.jspecify.annotations.Nullable;
  * the order of the epochs, and when the oldest one ends, those who can go on are at its front.
  */
 @SuppressWarnings("serial") // Never serialized.
-final class Epochs<T> extends Synchronizer {
+final class EpochReclamation<T> extends Synchronizer {
+  private final ReadKey key = new ReadKey();
   private final Consumer<? super T> reclaim;
   private final EpochIndex<T> index = new EpochIndex<>();
   private final WaitQueue<GraceWaiter> waiters = new WaitQueue<>();
@@ -44,7 +46,7 @@ final class Epochs<T> extends Synchronizer {
   /** The newest of the versions that are in the reclaim action, which form a list of their own. */
   private @Nullable Version<T> reclaiming;
 
-  Epochs(T first, Consumer<? super T> reclaim, Waiting waiting) {
+  EpochReclamation(T first, Consumer<? super T> reclaim, Waiting waiting) {
     super("Rcu", waiting);
     this.reclaim = reclaim;
     index.add(current);
@@ -55,13 +57,64 @@ final class Epochs<T> extends Synchronizer {
     return current;
   }
 
-  /** Returns an epoch that the caller is reading, and that is therefore in the list. */
-  Epoch<T> find(long number) {
-    return index.get(number);
+  /** Begins a read section. Only a thread's outermost one is counted in the epoch. */
+  Epoch<T> enter() {
+    while (true) {
+      long[] table = ReadHolds.tableWithRoom();
+      int entry = ReadHolds.find(table, key.value);
+      if (ReadHolds.count(table, entry) > 0) {
+        ReadHolds.addNested(table, entry);
+        return index.get(ReadHolds.epoch(table, entry));
+      }
+      Epoch<T> epoch = current;
+      if (epoch.value() == null) {
+        throw closedException();
+      }
+      int stripe = epoch.readers.arrive(table);
+      if (epoch == current) {
+        ReadHolds.addFirst(table, entry, key.value, stripe);
+        ReadHolds.setEpoch(table, entry, epoch.number);
+        return epoch;
+      }
+      uncount(epoch, stripe); // It may run the reclaim action, which may change the table.
+    }
+  }
+
+  /** Leaves an epoch, and closes the section if there is one, before any reclaim action runs. */
+  void leave(Epoch<T> epoch, Rcu.@Nullable Section<T> section) {
+    long[] table = ReadHolds.table();
+    int entry = ReadHolds.find(table, key.value);
+    if (ReadHolds.count(table, entry) == 0 || ReadHolds.epoch(table, entry) != epoch.number) {
+      throw forgotten(); // Going on would uncount some other reader.
+    }
+    if (section != null) {
+      section.epoch = null;
+    }
+    int stripe = ReadHolds.stripe(table, entry);
+    if (ReadHolds.drop(table, entry)) {
+      uncount(epoch, stripe);
+    }
+  }
+
+  private IllegalMonitorStateException forgotten() {
+    return new IllegalMonitorStateException(
+        Threads.describe(Thread.currentThread())
+            + " cannot leave its section of "
+            + label()
+            + ", because its thread locals have been erased");
+  }
+
+  IllegalStateException closedException() {
+    return new IllegalStateException(label() + " is closed");
+  }
+
+  /** Returns whether the current thread is inside a read section. */
+  boolean isReading() {
+    return ReadHolds.countOf(key.value) > 0;
   }
 
   /** Uncounts a reader, which may have the reclaim action to run. */
-  void leave(Epoch<T> epoch, int stripe) {
+  private void uncount(Epoch<T> epoch, int stripe) {
     epoch.readers.add(stripe, -1);
     if (epoch != current) {
       endIfUnread(epoch);

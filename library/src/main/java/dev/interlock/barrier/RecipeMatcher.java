@@ -18,9 +18,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state of a {@link Rendezvous}, all of it under the queue lock: a queue for each role. Roles
- * are numbers here. Each recipe counts the roles that it is short of, so an arrival looks only at
- * the recipes that have its role.
+ * The algorithm of {@link Rendezvous}: a queue of waiting members for each role, all under the
+ * queue lock. Roles are numbers here.
+ *
+ * <p>A group forms when no other is active and each role of a recipe has as many waiting as that
+ * recipe needs. It takes the oldest of each. Each recipe counts the roles that it is short of, so
+ * an arrival looks only at the recipes that have its role.
  *
  * <p>Whenever the queue lock is free, either a group is active or no recipe can be filled. So one
  * match is enough after an arrival or after the active group has left, and none is needed after a
@@ -29,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * @param <V> the type of the members' values
  */
 @SuppressWarnings("serial") // See Synchronizer.
-final class Matchmaker<V> extends Synchronizer {
+final class RecipeMatcher<V> extends Synchronizer {
   private final List<Role<V>> roles = new ArrayList<>();
   private final List<Recipe> recipes = new ArrayList<>();
   private final boolean oneGroupAtATime;
@@ -75,7 +78,7 @@ final class Matchmaker<V> extends Synchronizer {
   private record Need(Recipe recipe, int role, int count) {}
 
   /** Each recipe maps the number of a role to how many it takes. */
-  Matchmaker(
+  RecipeMatcher(
       int roleCount, List<Map<Integer, Integer>> counts, boolean oneGroupAtATime, Waiting waiting) {
     super("Rendezvous", waiting);
     this.oneGroupAtATime = oneGroupAtATime;
