@@ -1,5 +1,6 @@
 /**
- * The vocabulary that all synchronizers share, and the rules that they all follow.
+ * The types that all synchronizers share, and the rules that they all follow. The <a
+ * href="{@docRoot}/README.html">manual</a> has recipes, and helps you choose a class.
  *
  * <ul>
  *   <li>A wait comes in five forms: interruptible, uninterruptible, try, and timed by {@code (long,
