@@ -122,6 +122,18 @@ class SerializedSamplesTest {
               assertEquals(5, buffer.capacity());
               assertTrue(buffer.isShutdown() && buffer.toString().contains("sample"));
             }),
+        new Sample<>(
+            "BoundedBuffer-shrunk",
+            () -> {
+              var buffer = new BoundedBuffer<>(5, false, List.of("a", "b", "c"));
+              buffer.resize(2);
+              return buffer;
+            },
+            buffer -> {
+              assertEquals(List.of("a", "b", "c"), List.copyOf(buffer));
+              assertEquals(2, buffer.capacity());
+              assertFalse(buffer.offer("d"));
+            }),
         exception("DeadlockException", () -> new DeadlockException("sample")),
         exception("AbandonedLockException", () -> new AbandonedLockException("sample")),
         exception(

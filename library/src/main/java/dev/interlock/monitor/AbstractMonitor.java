@@ -11,6 +11,7 @@ import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Threads;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** The ways in and out that both kinds of monitor share. */
 abstract class AbstractMonitor {
@@ -25,9 +26,58 @@ abstract class AbstractMonitor {
    */
   @MustBeClosed
   public Hold hold() throws InterruptedException {
-    Hold hold = newHold(); // Allocated first: running out of memory must not leak an entry.
+    Hold hold = newHold();
     enterInterruptibly();
     return hold;
+  }
+
+  /**
+   * Enters as {@link #enter()} does, through any interrupt. The interrupt status is kept.
+   *
+   * @return a hold that leaves when it is closed
+   */
+  @MustBeClosed
+  public Hold holdUninterruptibly() {
+    Hold hold = newHold();
+    enter();
+    return hold;
+  }
+
+  /**
+   * Enters if that takes no waiting, as {@link #tryEnter()} does.
+   *
+   * @return a hold that leaves when it is closed, or null if the thread has not entered
+   */
+  @MustBeClosed
+  public @Nullable Hold tryHold() {
+    Hold hold = newHold();
+    return tryEnter() ? hold : null;
+  }
+
+  /**
+   * Enters, unless that takes too long.
+   *
+   * @param time the longest time to wait
+   * @param unit the unit of that time
+   * @return a hold that leaves when it is closed, or null if the thread has not entered
+   * @throws InterruptedException if the thread is interrupted before it has entered
+   */
+  @MustBeClosed
+  public @Nullable Hold tryHold(long time, TimeUnit unit) throws InterruptedException {
+    Hold hold = newHold();
+    return enterInterruptibly(time, unit) ? hold : null;
+  }
+
+  /**
+   * Enters, unless that takes too long.
+   *
+   * @param timeout the longest time to wait
+   * @return a hold that leaves when it is closed, or null if the thread has not entered
+   * @throws InterruptedException if the thread is interrupted before it has entered
+   */
+  @MustBeClosed
+  public @Nullable Hold tryHold(Duration timeout) throws InterruptedException {
+    return tryHold(NANOSECONDS.convert(timeout), NANOSECONDS);
   }
 
   /** Enters, waiting through any interrupt. */
@@ -157,7 +207,7 @@ abstract class AbstractMonitor {
     return mutex().toString();
   }
 
-  /** Returns what undoes the current thread's next entry. */
+  /** Returns what undoes the thread's next entry. Call it first, so a full heap leaks no entry. */
   final Hold newHold() {
     return new Hold() {
       private final Thread holder = Thread.currentThread();

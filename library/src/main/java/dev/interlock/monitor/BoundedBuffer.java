@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The producer-consumer monitor: a blocking queue of exact capacity for any number of threads. It
- * replaces {@link java.util.concurrent.ArrayBlockingQueue}, and it can be shut down.
+ * replaces {@link java.util.concurrent.ArrayBlockingQueue}, and it can be resized and shut down.
  *
  * <pre>{@code
  * BoundedBuffer<String> lines = new BoundedBuffer<>(100);
@@ -56,6 +56,13 @@ import org.jspecify.annotations.Nullable;
  *   <dd>Each element comes out once, in the order the elements went in.
  *   <dt id="capacity">Exact capacity
  *   <dd>As many elements fit as were asked for, and no more.
+ *   <dt id="resize">Resizing loses nothing
+ *   <dd>{@link #resize} takes effect in one step. Growing lets in as many waiting producers as now
+ *       fit. Shrinking drops no element: none goes in until there are fewer than the new capacity,
+ *       and {@link #remainingCapacity} is never negative.
+ *   <dt id="batch">A batch waits only for its first element
+ *   <dd>A {@linkplain #drainTo(Collection, int, Duration) timed drain} waits as any consumer does.
+ *       It then takes what is there, up to its limit, and no other thread comes in between.
  *   <dt id="visibility">Visibility
  *   <dd>What a thread does before it adds an element happens-before what another does after it has
  *       seen or removed that element.
@@ -364,15 +371,30 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
     return state.isShutDown();
   }
 
-  /** {@return how many elements fit} */
+  /**
+   * Changes the capacity. Growing wakes producers that wait. Shrinking drops nothing and frees no
+   * storage, so {@link #size} may exceed the capacity until consumers have caught up. A buffer that
+   * is shut down stays so.
+   *
+   * @param capacity how many elements fit from now on
+   * @throws IllegalArgumentException if the capacity is not positive
+   */
+  public void resize(int capacity) {
+    state.resize(capacity);
+  }
+
+  /** {@return how many elements fit} After a {@link #resize}, more than that may still be in. */
   public int capacity() {
     return state.capacity();
   }
 
-  /** {@return how many more elements would go in without waiting} After a shutdown that is none. */
+  /**
+   * {@return how many more elements would go in without waiting} It is never negative, and after a
+   * shutdown it is zero.
+   */
   @Override
   public int remainingCapacity() {
-    return isShutdown() ? 0 : capacity() - size();
+    return state.remainingCapacity();
   }
 
   @Override
@@ -415,6 +437,51 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
   public int drainTo(Collection<? super E> target, int limit) {
     requireOther(target);
     return state.drain(target, limit, /* interruptible= */ false, 0);
+  }
+
+  /**
+   * Waits a limited time for an element, and then moves the oldest elements to a collection. It
+   * does not wait for more. If the collection throws, the element that it refused stays in the
+   * buffer, and those before it have moved.
+   *
+   * @param target where the elements go
+   * @param limit the most elements to move; with zero or less, the call waits for none
+   * @param time the longest time to wait
+   * @param unit the unit of that time
+   * @return how many were moved, which is none if the time ran out or the buffer is shut down and
+   *     empty
+   * @throws InterruptedException if the thread is interrupted before it has moved an element
+   * @throws IllegalArgumentException if the target is this buffer
+   */
+  @CanIgnoreReturnValue
+  public int drainTo(Collection<? super E> target, int limit, long time, TimeUnit unit)
+      throws InterruptedException {
+    requireOther(target);
+    long nanos = nanos(time, unit);
+    int moved = state.drain(target, limit, /* interruptible= */ true, limit > 0 ? nanos : 0);
+    if (moved == 0) {
+      Outcome.throwIfInterrupted();
+    }
+    return moved;
+  }
+
+  /**
+   * Waits a limited time for an element, and then moves the oldest elements to a collection. It
+   * does not wait for more. If the collection throws, the element that it refused stays in the
+   * buffer, and those before it have moved.
+   *
+   * @param target where the elements go
+   * @param limit the most elements to move; with zero or less, the call waits for none
+   * @param timeout the longest time to wait
+   * @return how many were moved, which is none if the time ran out or the buffer is shut down and
+   *     empty
+   * @throws InterruptedException if the thread is interrupted before it has moved an element
+   * @throws IllegalArgumentException if the target is this buffer
+   */
+  @CanIgnoreReturnValue
+  public int drainTo(Collection<? super E> target, int limit, Duration timeout)
+      throws InterruptedException {
+    return drainTo(target, limit, NANOSECONDS.convert(timeout), NANOSECONDS);
   }
 
   private void requireOther(Collection<?> target) {
@@ -540,7 +607,8 @@ public final class BoundedBuffer<E> extends AbstractQueue<E>
   /**
    * Writes the buffer.
    *
-   * @serialData whether the buffer is shut down, the number of elements, and each of them
+   * @serialData whether the buffer is shut down, the number of elements, which may exceed the
+   *     capacity, and each of them
    * @param out the stream
    * @throws IOException if the stream fails, or an element is not serializable
    */

@@ -57,15 +57,23 @@ final class BufferState {
     state.unclaimed = false;
     boolean shutDown = in.readBoolean();
     int size = in.readInt();
-    if (size < 0 || size > state.capacity()) {
+    if (size < 0) {
       throw new InvalidObjectException(state.mutex.label() + " cannot have " + size + " elements");
     }
     askFilter(in.getObjectInputFilter(), size);
+    int capacity = state.capacity();
+    boolean shrunk = size > capacity;
+    if (shrunk) {
+      state.resize(size); // It allocates nothing, so a false size costs nothing.
+    }
     for (int left = size; left > 0; left--) {
       E element = (E) in.readObject();
       if (element == null || !state.put(element, /* interruptible= */ false, 0)) {
         throw new InvalidObjectException(state.mutex.label() + " has a null element, or too many");
       }
+    }
+    if (shrunk) {
+      state.resize(capacity);
     }
     if (shutDown) {
       state.shutdown();

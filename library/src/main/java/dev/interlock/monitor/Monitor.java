@@ -171,7 +171,7 @@ public final class Monitor extends AbstractMonitor {
    */
   @MustBeClosed
   public Hold holdWhen(BooleanSupplier guard) throws InterruptedException {
-    Hold hold = newHold(); // Allocated first: running out of memory must not leak an entry.
+    Hold hold = newHold();
     enterWhen(guard);
     return hold;
   }

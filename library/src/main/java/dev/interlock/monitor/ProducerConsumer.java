@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * <p>Nobody signals: whoever leaves the {@link GuardedMutex} wakes the oldest waiter whose guard is
- * now true. So every way of making room or adding an element wakes the right thread. A shutdown
- * makes both guards true for good.
+ * now true. So every way of making room or adding an element wakes the right thread, a resize too.
+ * A shutdown makes both guards true for good.
  *
  * <p>Two conditions would do for correctness, but could starve a thread: one that is signalled, and
  * finds that a newcomer has been quicker, goes to the back. A waiter for a guard keeps its place,
@@ -41,7 +41,8 @@ final class ProducerConsumer<E> implements Serializable {
   final transient GuardedMutex mutex;
   final transient Slots<E> slots;
 
-  private final transient int capacity;
+  /** Set under the mutex. After a resize it may be below the size. */
+  private transient volatile int capacity;
 
   /** Set under the mutex, and never cleared. */
   private transient volatile boolean shutDown;
@@ -103,6 +104,18 @@ final class ProducerConsumer<E> implements Serializable {
     }
   }
 
+  /** Changes what counts as full, and nothing else. */
+  void resize(int newCapacity) {
+    requirePositive(newCapacity);
+    mutex.lock();
+    try {
+      slots.liftLengthLimit();
+      capacity = newCapacity;
+    } finally {
+      mutex.unlock();
+    }
+  }
+
   void shutdown() {
     mutex.lock();
     try {
@@ -147,6 +160,18 @@ final class ProducerConsumer<E> implements Serializable {
 
   private boolean isEmpty() {
     return slots.size() == 0;
+  }
+
+  int remainingCapacity() {
+    if (shutDown) {
+      return 0;
+    }
+    mutex.lock();
+    try {
+      return isFull() ? 0 : capacity - slots.size();
+    } finally {
+      mutex.unlock();
+    }
   }
 
   int capacity() {

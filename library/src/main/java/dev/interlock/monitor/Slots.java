@@ -33,7 +33,7 @@ final class Slots<E> {
   private static final int SAFE_LENGTH = Integer.MAX_VALUE - 8;
 
   /** The longest that the array may get. */
-  private final int lengthLimit;
+  private int lengthLimit;
 
   /** Volatile for {@link #snapshot}, which must see what was copied into a new array. */
   private volatile @Nullable Object[] elements;
@@ -47,6 +47,11 @@ final class Slots<E> {
     this.lengthLimit = lengthLimit;
     stamps = new long[Math.min(lengthLimit, FIRST_LENGTH)];
     elements = new Object[stamps.length];
+  }
+
+  /** For a capacity that changes: to follow it in small steps would copy the array at each. */
+  void liftLengthLimit() {
+    lengthLimit = Integer.MAX_VALUE;
   }
 
   int size() {

@@ -106,6 +106,8 @@ final class EventScenarios extends Scenarios {
     expect("bridge group null", () -> bridge.hold("south"));
     expect("never guard null", () -> new Monitor().named("never").enterWhen(() -> false));
     expect("buffer guard null", new BoundedBuffer<>(1).named("buffer")::take);
+    BoundedBuffer<String> batches = new BoundedBuffer<String>(1).named("batches");
+    expect("batches guard null", () -> batches.drainTo(new ArrayList<>(), 2, Duration.ofDays(1)));
     WaitChannels<String> channels = new WaitChannels<String>().named("disk");
     SleepLock other = new SleepLock();
     expect("disk channel null", () -> within(other, () -> channels.sleep("block", other)));

@@ -189,6 +189,39 @@ class BoundedBufferTest {
       assertTrue(bytes < 4_000, bytes + " bytes"); // Less than a reference for each element.
     }
 
+    @Test
+    void norDoItsTimedCallsOrAResize() throws InterruptedException {
+      BoundedBuffer<String> buffer = new BoundedBuffer<>(1);
+      List<String> batch = new ArrayList<>(2);
+      Duration timeout = Timeouts.LONG.duration;
+      long bytes = 0;
+      for (int pass = 0; pass < 2; pass++) { // The first warms it.
+        long before = threads.getCurrentThreadAllocatedBytes();
+        for (int i = 0; i < 1_000; i++) {
+          buffer.resize(3 + i);
+          assertTrue(buffer.offer("x", timeout) && buffer.offer("y") && buffer.offer("z"));
+          buffer.resize(1);
+          assertNotNull(buffer.poll(timeout));
+          assertEquals(2, buffer.drainTo(batch, 2, timeout));
+          batch.clear();
+        }
+        bytes = threads.getCurrentThreadAllocatedBytes() - before;
+      }
+      assertTrue(bytes < 4_000, bytes + " bytes");
+    }
+
+    @Test
+    void aCapacityThatCreepsUpIsNotCopiedAtEachStep() {
+      BoundedBuffer<String> buffer = new BoundedBuffer<>(1);
+      long before = threads.getCurrentThreadAllocatedBytes();
+      for (int capacity = 1; capacity <= 10_000; capacity++) {
+        buffer.resize(capacity);
+        buffer.add("x");
+      }
+      long bytes = threads.getCurrentThreadAllocatedBytes() - before;
+      assertTrue(bytes < 2_000_000, bytes + " bytes"); // Copies at each step would take 600 MB.
+    }
+
     private long bytesToFillAndEmpty(BoundedBuffer<String> buffer, int count)
         throws InterruptedException {
       long before = threads.getCurrentThreadAllocatedBytes();

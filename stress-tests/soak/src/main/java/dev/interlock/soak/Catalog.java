@@ -238,6 +238,12 @@ final class Catalog {
     BoundedBuffer<Long> buffer = new BoundedBuffer<>(2, fair, waiting);
     Pipe pipe = new QueuePipe(buffer, 2, buffer::putUninterruptibly, buffer::takeUninterruptibly);
     add(buffer, mode, new PipeWorkload(pairs, pipe), () -> buffer.remainingCapacity() == 2);
+    BoundedBuffer<Long> resized = new BoundedBuffer<>(2, fair, waiting);
+    add(
+        resized,
+        mode + ", resized",
+        new PipeWorkload(pairs, new ResizingPipe(resized)),
+        resized::isEmpty);
   }
 
   private void channels() {

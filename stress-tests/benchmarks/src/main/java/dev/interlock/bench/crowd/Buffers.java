@@ -1,5 +1,7 @@
 package dev.interlock.bench.crowd;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
+
 import dev.interlock.lock.ReentrantSleepLock;
 import dev.interlock.monitor.BoundedBuffer;
 import dev.interlock.monitor.Monitor;
@@ -7,6 +9,7 @@ import dev.interlock.ring.KFifo;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.Condition;
 import java.util.function.BooleanSupplier;
 
@@ -23,6 +26,45 @@ final class Buffers {
   }
 
   record Ends(Put put, Take take) {}
+
+  interface Drain {
+    void drainTo(Queue<Object> batch, int limit) throws InterruptedException;
+  }
+
+  record BatchEnds(Put put, Drain drain) {}
+
+  /** The JDK has no drain that waits, so its users poll for the first element. */
+  static BatchEnds arrayInBatches(int capacity, boolean fair) {
+    ArrayBlockingQueue<Object> queue = new ArrayBlockingQueue<>(capacity, fair);
+    return new BatchEnds(
+        queue::put,
+        (batch, limit) -> {
+          Object first = queue.poll(1, SECONDS);
+          if (first != null) {
+            batch.add(first);
+            queue.drainTo(batch, limit - 1);
+          }
+        });
+  }
+
+  static BatchEnds boundedInBatches(int capacity) {
+    BoundedBuffer<Object> queue = new BoundedBuffer<>(capacity);
+    return new BatchEnds(queue::put, (batch, limit) -> queue.drainTo(batch, limit, 1, SECONDS));
+  }
+
+  /** Before one batch in eight, the capacity changes to between a half and the whole. */
+  static BatchEnds resizedInBatches(int capacity) {
+    BoundedBuffer<Object> queue = new BoundedBuffer<>(capacity);
+    return new BatchEnds(
+        queue::put,
+        (batch, limit) -> {
+          ThreadLocalRandom random = ThreadLocalRandom.current();
+          if (random.nextInt(8) == 0) {
+            queue.resize(capacity - random.nextInt(capacity / 2 + 1));
+          }
+          queue.drainTo(batch, limit, 1, SECONDS);
+        });
+  }
 
   static Ends array(int capacity, boolean fair) {
     ArrayBlockingQueue<Object> queue = new ArrayBlockingQueue<>(capacity, fair);

@@ -40,6 +40,11 @@ record Entrant(String name, String title, Function<Setting, Turn> factory) {
     return of(name, setting -> code.create(queue.apply(setting.capacity()), setting));
   }
 
+  static Entrant batches(String name, IntFunction<Buffers.BatchEnds> queue) {
+    Copy code = new Copy(BatchTurn.class);
+    return of(name, setting -> code.create(queue.apply(setting.capacity()), setting));
+  }
+
   Entrant titled(String other) {
     return new Entrant(name, other, factory);
   }

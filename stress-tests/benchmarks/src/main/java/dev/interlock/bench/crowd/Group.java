@@ -1,5 +1,6 @@
 package dev.interlock.bench.crowd;
 
+import static dev.interlock.bench.crowd.Entrant.batches;
 import static dev.interlock.bench.crowd.Entrant.lock;
 import static dev.interlock.bench.crowd.Entrant.queue;
 import static dev.interlock.bench.crowd.Entrant.readWrite;
@@ -34,6 +35,7 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
  */
 record Group(String name, String variant, Entrant jdkDefault, Entrant jdkFair, List<Entrant> ours) {
   static final Group QUEUE = queues();
+  static final Group BATCH = queuesInBatches();
 
   static final List<Group> ALL =
       List.of(
@@ -43,7 +45,8 @@ record Group(String name, String variant, Entrant jdkDefault, Entrant jdkFair, L
           readWriteLocks(1),
           readWriteLocks(10),
           readWriteLocks(100),
-          QUEUE);
+          QUEUE,
+          BATCH);
 
   private static Group mutexes() {
     return new Group(
@@ -116,6 +119,19 @@ record Group(String name, String variant, Entrant jdkDefault, Entrant jdkFair, L
             queue("GuardBuffer", Buffers::onGuards).titled("a buffer on Monitor's guards"),
             queue("ConditionBuffer", Buffers::onConditions)
                 .titled("a buffer on ReentrantSleepLock's conditions")));
+  }
+
+  private static Group queuesInBatches() {
+    return new Group(
+        "batch",
+        "batches of up to 16",
+        batches("ArrayBlockingQueue", capacity -> Buffers.arrayInBatches(capacity, false)),
+        batches("FairArrayBlockingQueue", capacity -> Buffers.arrayInBatches(capacity, true))
+            .titled("fair ArrayBlockingQueue"),
+        List.of(
+            batches("BoundedBuffer", Buffers::boundedInBatches),
+            batches("ResizedBuffer", Buffers::resizedInBatches)
+                .titled("BoundedBuffer, often resized")));
   }
 
   @Override

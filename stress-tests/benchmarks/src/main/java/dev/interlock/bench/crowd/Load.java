@@ -20,7 +20,7 @@ enum Load {
   }
 
   String describe(Group group) {
-    return group.equals(Group.QUEUE) ? onQueue : onLock;
+    return group.equals(Group.QUEUE) || group.equals(Group.BATCH) ? onQueue : onLock;
   }
 
   /** Returns the name on the command line and in the CSV. */

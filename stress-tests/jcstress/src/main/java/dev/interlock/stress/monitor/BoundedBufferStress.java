@@ -8,6 +8,8 @@ import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
 import dev.interlock.Waiting;
 import dev.interlock.monitor.BoundedBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Description;
 import org.openjdk.jcstress.annotations.JCStressTest;
@@ -97,6 +99,55 @@ public final class BoundedBufferStress {
     public void consumer(ZZ_Result result) {
       result.r1 = unchecked(() -> buffer.poll(Long.MAX_VALUE, NANOSECONDS)) != null;
       result.r2 = unchecked(() -> buffer.poll(Long.MAX_VALUE, NANOSECONDS)) == null;
+    }
+  }
+
+  /** Growing lets in a producer that is on its way to sleep. A lost wake-up hangs. */
+  @JCStressTest
+  @Description("BoundedBuffer: resize, wake-up")
+  @Outcome(id = "2, 0", expect = ACCEPTABLE, desc = "The element went in after the growth.")
+  @Outcome(expect = FORBIDDEN, desc = "The element went in too early, or the count is wrong.")
+  @State
+  public static class GrowthRacesPut {
+    private final BoundedBuffer<String> buffer = new BoundedBuffer<>(1, Waiting.PARK);
+
+    @Actor
+    public void producer(II_Result result) {
+      buffer.putUninterruptibly("first");
+      buffer.putUninterruptibly("second");
+      result.r1 = buffer.capacity();
+      result.r2 = buffer.remainingCapacity();
+    }
+
+    @Actor
+    public void resizer() {
+      jitter();
+      buffer.resize(2);
+    }
+  }
+
+  /** A timed drain comes back with the first element at least, and sees each whole. */
+  @JCStressTest
+  @Description("BoundedBuffer: batch, visibility, wake-up")
+  @Outcome(id = "1, 1", expect = ACCEPTABLE, desc = "It took the first element alone.")
+  @Outcome(id = "2, 12", expect = ACCEPTABLE, desc = "It took both, in order.")
+  @Outcome(expect = FORBIDDEN, desc = "It took none, or saw one unfinished or out of order.")
+  @State
+  public static class DrainRacesPuts {
+    private final BoundedBuffer<int[]> buffer = new BoundedBuffer<>(2, Waiting.PARK);
+
+    @Actor
+    public void producer() {
+      buffer.add(new int[] {1});
+      buffer.add(new int[] {2});
+    }
+
+    @Actor
+    public void consumer(II_Result result) {
+      List<int[]> batch = new ArrayList<>();
+      unchecked(() -> buffer.drainTo(batch, 2, Long.MAX_VALUE, NANOSECONDS) > 0);
+      result.r1 = batch.size();
+      result.r2 = batch.stream().mapToInt(each -> each[0]).reduce(0, (sum, n) -> 10 * sum + n);
     }
   }
 }

@@ -3,9 +3,11 @@ package dev.interlock.modelcheck.fray;
 import static dev.interlock.modelcheck.explore.Explorer.explore;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.interlock.modelcheck.explore.Action;
 import dev.interlock.monitor.BoundedBuffer;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
@@ -99,6 +101,61 @@ final class BoundedBufferFrayTest {
           run.joinAll();
           buffer.drainTo(received);
           assertEquals(sent.stream().sorted().toList(), received.stream().sorted().toList());
+        });
+  }
+
+  /** A producer that the first growth wakes may find the buffer shrunk again. */
+  @Test
+  @Tag("resize")
+  @Tag("wake-up")
+  void resizingStrandsNoProducerAndLetsNoneTooManyIn() {
+    explore(
+        run -> {
+          BoundedBuffer<Integer> buffer = new BoundedBuffer<>(1, run.coin(), run.waiting());
+          buffer.add(0);
+          for (int i = 1; i <= 3; i++) {
+            int number = i;
+            run.start("producer " + i, () -> run.insist(conveyor(buffer).put().apply(number)));
+          }
+          run.maybeInterruptOne();
+          buffer.resize(3);
+          buffer.resize(1);
+          run.pause();
+          assertTrue(buffer.size() <= 3);
+          assertEquals(0, buffer.remainingCapacity());
+          buffer.resize(4);
+          run.joinAll();
+          assertEquals(List.of(0, 1, 2, 3), buffer.stream().sorted().toList());
+        });
+  }
+
+  @Test
+  @Tag("batch")
+  @Tag("cancellation")
+  void aTimedDrainTakesARunOfElementsOrLeavesThemToTheNextConsumer() {
+    explore(
+        run -> {
+          BoundedBuffer<Integer> buffer = new BoundedBuffer<>(2, run.coin(), run.waiting());
+          List<Integer> batch = new ArrayList<>();
+          List<Integer> all = new ArrayList<>();
+          run.start(
+              "drainer",
+              () -> {
+                int moved = buffer.drainTo(batch, 2, Duration.ofMillis(1));
+                assertEquals(batch.size(), moved);
+              });
+          run.start("taker", () -> all.add(buffer.take()));
+          for (int i = 0; i < 3; i++) {
+            if (run.coin()) {
+              run.passTime();
+            }
+            buffer.put(i);
+          }
+          run.joinAll();
+          assertTrue(batch.size() < 2 || batch.get(1) == batch.get(0) + 1, batch::toString);
+          all.addAll(batch);
+          buffer.drainTo(all);
+          assertEquals(List.of(0, 1, 2), all.stream().sorted().toList());
         });
   }
 

@@ -15,6 +15,7 @@ public final class BoundedBufferLincheckTest {
   @Test
   @Tag("fifo")
   @Tag("capacity")
+  @Tag("resize")
   void behavesAsItsModelDoes() {
     Linearizability.check(Operations.class, QueueModel.class);
   }
@@ -48,6 +49,16 @@ public final class BoundedBufferLincheckTest {
       List<Integer> all = new ArrayList<>();
       buffer.drainTo(all);
       return all;
+    }
+
+    @Operation
+    public void resize(@Param(gen = IntGen.class, conf = "1:3") int capacity) {
+      buffer.resize(capacity);
+    }
+
+    @Operation
+    public int remainingCapacity() {
+      return buffer.remainingCapacity();
     }
 
     @Operation

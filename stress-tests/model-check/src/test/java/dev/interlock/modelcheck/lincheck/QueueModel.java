@@ -13,9 +13,10 @@ public final class QueueModel {
   static final int CAPACITY = 2;
 
   private final Deque<Integer> elements = new ArrayDeque<>();
+  private int capacity = CAPACITY;
 
   public boolean offer(int element) {
-    return elements.size() < CAPACITY && elements.add(element);
+    return elements.size() < capacity && elements.add(element);
   }
 
   public Integer poll() {
@@ -38,6 +39,14 @@ public final class QueueModel {
 
   public boolean remove(int element) {
     return elements.remove(element);
+  }
+
+  public void resize(int newCapacity) {
+    capacity = newCapacity;
+  }
+
+  public int remainingCapacity() {
+    return Math.max(0, capacity - elements.size());
   }
 
   public int size() {
