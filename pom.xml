@@ -48,6 +48,7 @@
     <resources-plugin.version>3.3.1</resources-plugin.version>
     <commonmark.version>0.33.0</commonmark.version>
     <errorprone.version>2.42.0</errorprone.version>
+    <asm.version>9.9.1</asm.version>
     <fray.version>0.9.2</fray.version>
     <google-java-format.version>1.28.0</google-java-format.version>
     <guava.version>33.7.2-jre</guava.version>

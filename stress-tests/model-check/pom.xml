@@ -14,19 +14,19 @@
   <artifactId>interlock-model-check</artifactId>
 
   <name>Interlock model checks</name>
-  <description>Fray and Lincheck tests. Every build compiles them; the profile model-check runs them.</description>
+  <description>Fray, Lincheck and weak-memory tests. Every build compiles them; the profile model-check runs them.</description>
 
   <properties>
     <maven.test.skip>${example.only}</maven.test.skip>
 
-    <!-- Multiplies the number of Fray's schedules and of Lincheck's scenarios. -->
+    <!-- Multiplies the number of Fray's schedules, of Lincheck's scenarios and of the weak-memory seeds. -->
     <model.depth>1</model.depth>
     <fray.skip>false</fray.skip>
     <lincheck.skip>false</lincheck.skip>
+    <weak.skip>false</weak.skip>
 
     <fray.platform>linux-x8664</fray.platform>
     <fray.home>${project.build.directory}/fray</fray.home>
-    <asm.version>9.9.1</asm.version>
   </properties>
 
   <dependencies>
@@ -61,6 +61,12 @@
     <dependency>
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm</artifactId>
+      <version>${asm.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm-commons</artifactId>
       <version>${asm.version}</version>
       <scope>test</scope>
     </dependency>
@@ -139,7 +145,7 @@
                   <rules>
                     <requireProperty>
                       <property>fray.jdk</property>
-                      <message>Fray needs JDK 25. Name its directory with -Dfray.jdk=DIRECTORY, or run Lincheck alone with -Dfray.skip.</message>
+                      <message>Fray needs JDK 25. Name its directory with -Dfray.jdk=DIRECTORY, or leave Fray out with -Dfray.skip.</message>
                     </requireProperty>
                   </rules>
                 </configuration>
@@ -276,6 +282,19 @@
               </properties>
             </configuration>
             <executions>
+              <execution>
+                <id>weak</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <skipTests>${weak.skip}</skipTests>
+                  <includes>
+                    <include>**/*WeakTest.java</include>
+                  </includes>
+                  <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+                </configuration>
+              </execution>
               <execution>
                 <id>fray</id>
                 <goals>

@@ -20,16 +20,20 @@ import java.util.regex.Pattern;
  * file: lock/SpinLock.java
  * junit: lock.SpinLockTest#aMethod
  * jcstress: SpinLockStress.Excludes
+ * weak: SpinLockWeakTest#aScenario
  * survives: Why no test can catch it. Most faults have no such line.
  *   a line that stays, and helps to find the place
  * - a line that goes
  * + a line that comes
  * </pre>
  *
- * <p>Any number of {@code junit} and {@code jcstress} lines name the tests, the likeliest first.
- * Only the one file is compiled again, so a fault must not change a constant that others use.
+ * <p>Any number of {@code junit}, {@code jcstress} and {@code weak} lines name the tests, the
+ * likeliest first. Only the one file is compiled again, so a fault must not change a constant that
+ * others use.
  */
 final class Catalog {
+  private static final String WEAK_SCENARIOS = "modelcheck.weak.scenarios.";
+
   private Catalog() {}
 
   /** Returns the faults of every file in the directory. */
@@ -70,6 +74,7 @@ final class Catalog {
       switch (key) {
         case "fault:", "breaks:", "file:", "survives:" -> fields.put(key, value);
         case "junit:" -> tests.add(new Selector(/* stress= */ false, value));
+        case "weak:" -> tests.add(new Selector(/* stress= */ false, WEAK_SCENARIOS + value));
         case "jcstress:" -> tests.add(new Selector(/* stress= */ true, value));
         case "-" -> before.add(value);
         case "+" -> after.add(value);

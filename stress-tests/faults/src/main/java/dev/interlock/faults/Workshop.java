@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 
@@ -21,6 +22,10 @@ final class Workshop {
   private static final String UNIT_TESTS = "library/src/test/java";
   private static final String TEST_KIT = "stress-tests/testkit/src/main/java";
   private static final String STRESS_TESTS = "stress-tests/jcstress/src/main/java";
+  private static final String MODEL_CHECKS = "stress-tests/model-check/src/test/java";
+
+  /** Of the model checks, those under weak memory, which need neither Fray nor Lincheck. */
+  private static final Pattern WEAK_MEMORY = Pattern.compile("modelcheck.(weak.|Depth)");
 
   private final Path project;
   private final Path work;
@@ -37,6 +42,9 @@ final class Workshop {
     for (String directory : List.of(LIBRARY, TEST_KIT, UNIT_TESTS, STRESS_TESTS)) {
       sources.addAll(filesIn(project.resolve(directory), ".java"));
     }
+    filesIn(project.resolve(MODEL_CHECKS), ".java").stream()
+        .filter(file -> WEAK_MEMORY.matcher(file.toString()).find())
+        .forEach(sources::add);
     sources.removeIf(file -> file.endsWith("module-info.java"));
     String fingerprint = fingerprint(sources);
     Path stamp = classes.resolve("fingerprint");

@@ -24,6 +24,7 @@ class TrialTest {
   static void createProject(@TempDir Path project) throws Exception {
     Files.createDirectories(project.resolve("stress-tests/jcstress/src/main/java"));
     Files.createDirectories(project.resolve("stress-tests/testkit/src/main/java"));
+    Files.createDirectories(project.resolve("stress-tests/model-check/src/test/java"));
     Path main = Files.createDirectories(project.resolve("library/src/main/java/dev/interlock"));
     Path test = Files.createDirectories(project.resolve("library/src/test/java/dev/interlock"));
     source = Files.writeString(main.resolve("Sum.java"), SOURCE);

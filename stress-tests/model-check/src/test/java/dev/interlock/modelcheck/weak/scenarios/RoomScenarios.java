@@ -1,0 +1,67 @@
+package dev.interlock.modelcheck.weak.scenarios;
+
+import static dev.interlock.modelcheck.weak.Run.fork;
+import static dev.interlock.modelcheck.weak.Run.join;
+import static dev.interlock.modelcheck.weak.Run.pause;
+import static dev.interlock.modelcheck.weak.Run.together;
+import static dev.interlock.modelcheck.weak.scenarios.Choices.either;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.interlock.modelcheck.weak.WeakMemory;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/** What everything that lets threads in and out must pass. */
+@ExtendWith(WeakMemory.class)
+abstract class RoomScenarios {
+  /** Makes a synchronizer, and returns a door for each of up to three threads. */
+  abstract List<Door> doors();
+
+  @Test
+  @Tag("exclusion")
+  @Tag("visibility")
+  @Tag("wake-up")
+  void twoTakeTurns() throws Throwable {
+    Room room = new Room(doors());
+    together(room.patient(0), room.patient(1));
+  }
+
+  @Test
+  @Tag("exclusion")
+  @Tag("visibility")
+  @Tag("wake-up")
+  void allTakeTurns() throws Throwable {
+    List<Door> doors = doors();
+    Room room = new Room(doors);
+    together(room.patient(0), room.patient(1), doors.size() > 2 ? room.patient(2) : () -> {});
+  }
+
+  @Test
+  @Tag("cancellation")
+  @Tag("wake-up")
+  void oneGivesUp() throws Throwable {
+    List<Door> doors = doors();
+    Room room = new Room(doors);
+    Thread quitter =
+        fork(
+            () -> {
+              try {
+                room.visit(1, Form.anyThatMayGiveUp(), () -> {});
+              } catch (InterruptedException gaveUp) {
+                assertFalse(Thread.interrupted());
+              }
+            });
+    Thread other = fork(doors.size() > 2 ? room.patient(2) : () -> {});
+    boolean early = either();
+    room.visit(0, Form.UNINTERRUPTIBLE, early ? () -> quitter.interrupt() : () -> pause());
+    if (!early) {
+      quitter.interrupt();
+    }
+    join(quitter);
+    join(other);
+    assertTrue(room.visit(1, Form.TRY, () -> {}), "the quitter left something behind");
+  }
+}
