@@ -43,6 +43,8 @@ final class Linearizability {
             forClasses("dev.interlock.internal.Threads", "dev.interlock.internal.Backoff")
                 .allMethods()
                 .ignore())
+        .addGuarantee(
+            forClasses("dev.interlock.internal.JvmErrors").methods("reserveStack").ignore())
         // It only finds a thread's own cell. Lincheck would follow its map to every thread of the
         // JVM, and try to roll those back between runs.
         .addGuarantee(forClasses("dev.interlock.internal.local.LastingLocal").allMethods().ignore())
