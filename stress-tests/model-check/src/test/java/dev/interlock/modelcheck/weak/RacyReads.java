@@ -29,6 +29,7 @@ final class RacyReads {
         "The value matters only to the thread that set it. Any other goes on to a check that is"
             + " ordered, or has the same answer either way.",
         "GuardedMutex.choosing in GuardedMutex.requireNotChoosing",
+        "HandOffSemaphore.hasHadFutures in HandOffSemaphore.completeNextPending",
         "EpochReclamation.reclaiming in EpochReclamation.isReclaiming");
     allow(
         "It only chooses between spinning, yielding, napping and parking, which are all safe.",

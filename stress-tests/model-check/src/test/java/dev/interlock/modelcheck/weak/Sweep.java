@@ -33,8 +33,13 @@ public final class Sweep {
       out of date, 2 for a bad argument.
       """;
 
-  /** A seed of a scenario, and how many of that scenario's seeds reached the ordering before. */
-  private record Trial(Scenario scenario, long seed, int rank) {}
+  /**
+   * A seed of a scenario that reached an ordering.
+   *
+   * @param sites how many of the ordering's sites it reached
+   * @param rank how many earlier seeds of that scenario reached any
+   */
+  private record Trial(Scenario scenario, long seed, int sites, int rank) {}
 
   private final Map<String, List<Trial>> trials = new HashMap<>();
   private final List<String> faults = new ArrayList<>();
@@ -93,8 +98,9 @@ public final class Sweep {
         scenario.check(seed);
         for (int w = 0; w < ranks.length; w++) {
           Weakening weakening = weakenings.get(w);
-          if (weakening.isReached()) {
-            trials.get(weakening.name()).add(new Trial(scenario, seed, ranks[w]++));
+          int sites = weakening.sitesReached();
+          if (sites > 0) {
+            trials.get(weakening.name()).add(new Trial(scenario, seed, sites, ranks[w]++));
           }
         }
         weakenings.forEach(Weakening::forgetReach); // Only now, since two may share a site.
@@ -134,10 +140,10 @@ public final class Sweep {
         done, caught, kept, done - caught - kept);
   }
 
-  /** Tries the scenarios by turns, a seed of each. */
+  /** Tries first the seeds that reached most of it, and among those the scenarios by turns. */
   private @Nullable String catcherOf(Weakening weakening) throws InterruptedException {
     List<Trial> reaching = trials.get(weakening.name());
-    reaching.sort(Comparator.comparingInt(Trial::rank));
+    reaching.sort(Comparator.comparingInt(Trial::sites).reversed().thenComparingInt(Trial::rank));
     weakening.apply();
     try {
       for (Trial trial : reaching.subList(0, Math.min(reaching.size(), MOST_TRIALS))) {

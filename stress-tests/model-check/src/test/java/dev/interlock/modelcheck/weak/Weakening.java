@@ -66,9 +66,13 @@ record Weakening(String name, List<Site> sites, Mode mode) {
     sites.forEach(site -> site.mode = site.declared);
   }
 
-  /** Returns whether any of its sites has run beside another thread. */
-  boolean isReached() {
-    return sites.stream().anyMatch(site -> site.reached);
+  /** Returns how many of its sites have run beside another thread. */
+  int sitesReached() {
+    int reached = 0;
+    for (Site site : sites) {
+      reached += site.reached ? 1 : 0;
+    }
+    return reached;
   }
 
   void forgetReach() {

@@ -9,6 +9,7 @@ import static dev.interlock.modelcheck.weak.scenarios.Choices.shortTime;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
+import dev.interlock.Waiting;
 import dev.interlock.barrier.Barrier;
 import dev.interlock.modelcheck.weak.Run.Action;
 import dev.interlock.modelcheck.weak.WeakMemory;
@@ -98,5 +99,13 @@ class BarrierWeakTest {
     } catch (BrokenBarrierException | TimeoutException broken) {
       return false;
     }
+  }
+
+  @Test
+  @Tag("reset")
+  void aResetIsOrderedWithVolatileAccesses() throws Throwable {
+    Barrier barrier = new Barrier(2, null, Waiting.PARK);
+    assertFalse(passes(barrier, /* timed= */ true));
+    Handshake.oneSeesTheOther(barrier::reset, () -> !barrier.isBroken());
   }
 }

@@ -8,6 +8,7 @@ import static dev.interlock.modelcheck.weak.scenarios.Choices.shortTime;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import dev.interlock.Hold;
 import dev.interlock.semaphore.FifoSemaphore;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -73,5 +74,42 @@ class FifoSemaphoreWeakTest extends RoomScenarios {
     FifoSemaphore semaphore = new FifoSemaphore(0, anyWaiting());
     together(
         () -> assertThrows(IllegalStateException.class, semaphore::acquire), semaphore::shutdown);
+  }
+
+  @Test
+  @Tag("shutdown")
+  void aShutdownIsOrderedWithVolatileAccesses() throws Throwable {
+    FifoSemaphore semaphore = new FifoSemaphore(0);
+    Handshake.oneSeesTheOther(semaphore::shutdown, semaphore::isShutdown);
+  }
+
+  @Test
+  @Tag("futures")
+  @Tag("visibility")
+  @Tag("wake-up")
+  void futuresAndThreadsTakeTurns() throws Throwable {
+    FifoSemaphore semaphore = new FifoSemaphore(1, anyWaiting());
+    Futures.takeTurnsWithAThread(
+        () -> either() ? semaphore.holdAsync() : semaphore.holdAsync(1, task -> task.run()),
+        door(semaphore, 1, null));
+  }
+
+  @Test
+  @Tag("futures")
+  @Tag("cancellation")
+  void aCancelledFutureLosesNoPermit() throws Throwable {
+    FifoSemaphore semaphore = new FifoSemaphore(1, anyWaiting());
+    Futures.oneIsCancelled(semaphore::holdAsync, door(semaphore, 1, null));
+    assertEquals(1, semaphore.availablePermits());
+  }
+
+  @Test
+  @Tag("exclusion")
+  @SuppressWarnings("MustBeClosedChecker") // Two other threads close it.
+  void aHoldThatTwoThreadsCloseIsReleasedOnce() throws Throwable {
+    FifoSemaphore semaphore = new FifoSemaphore(1, anyWaiting());
+    Hold hold = semaphore.hold();
+    together(hold::close, hold::close);
+    assertEquals(1, semaphore.availablePermits());
   }
 }

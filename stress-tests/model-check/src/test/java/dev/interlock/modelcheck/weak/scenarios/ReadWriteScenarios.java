@@ -39,23 +39,32 @@ abstract class ReadWriteScenarios extends RoomScenarios {
     Door read = Door.shared(lock.readLock(), "readers");
     Room room = new Room(List.of(Door.exclusive(lock.writeLock()), read, read));
     AtomicInteger finished = new AtomicInteger();
+    Action reader =
+        () -> {
+          collide(lock);
+          finished.incrementAndGet();
+        };
     together(
         () -> {
           await(() -> finished.get() > 0);
           room.patient(0).run();
         },
-        () -> readOften(lock, finished, room.patient(1)),
-        () -> readOften(lock, finished, room.patient(2)));
+        () -> {
+          reader.run();
+          room.patient(1).run();
+        },
+        () -> {
+          reader.run();
+          room.patient(2).run();
+        });
   }
 
-  private static void readOften(ReadWriteLock lock, AtomicInteger finished, Action then)
-      throws Throwable {
+  /** Reads so often that two threads which do it are likely to collide. */
+  static void collide(ReadWriteLock lock) {
     for (int i = 0; i < 4; i++) {
       lock.readLock().lock();
       lock.readLock().unlock();
     }
-    finished.incrementAndGet();
-    then.run();
   }
 
   @Test

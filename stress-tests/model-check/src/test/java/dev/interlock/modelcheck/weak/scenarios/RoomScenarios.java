@@ -8,6 +8,7 @@ import static dev.interlock.modelcheck.weak.scenarios.Choices.either;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.interlock.Hold;
 import dev.interlock.modelcheck.weak.WeakMemory;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
@@ -64,4 +65,20 @@ abstract class RoomScenarios {
     join(other);
     assertTrue(room.visit(1, Form.TRY, () -> {}), "the quitter left something behind");
   }
+
+  /** A thread leaves work if its try fails, and the holder looks for work after it has left. */
+  @Test
+  void workThatIsLeftToTheHolderIsFound() throws Throwable {
+    List<Door> doors = doors();
+    Hold hold = doors.get(0).entry().open(Form.UNINTERRUPTIBLE);
+    Handshake.oneSeesTheOther(
+        () -> {
+          hold.close();
+          afterLeaving();
+        },
+        () -> doors.get(1).entry().open(Form.TRY) != null);
+  }
+
+  /** Issues the fence that this pattern needs, if leaving has none. */
+  void afterLeaving() {}
 }

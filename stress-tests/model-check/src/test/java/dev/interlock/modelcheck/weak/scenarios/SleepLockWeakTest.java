@@ -1,8 +1,12 @@
 package dev.interlock.modelcheck.weak.scenarios;
 
+import static dev.interlock.modelcheck.weak.Run.pause;
+import static dev.interlock.modelcheck.weak.Run.together;
 import static dev.interlock.modelcheck.weak.scenarios.Choices.anyWaiting;
+import static dev.interlock.modelcheck.weak.scenarios.Choices.await;
 import static dev.interlock.modelcheck.weak.scenarios.Choices.either;
 
+import dev.interlock.Waiting;
 import dev.interlock.lock.SleepLock;
 import java.util.Collections;
 import java.util.List;
@@ -23,5 +27,33 @@ class SleepLockWeakTest extends RoomScenarios {
   @Tag("cancellation")
   void aSignalReachesAWaiterThatStays() {
     Signals.reachAWaiterThatStays(lock);
+  }
+
+  /** After many releases have passed it, the waiter naps, and releases stop waking it. */
+  @Test
+  @Tag("wake-up")
+  @SuppressWarnings("LockNotBeforeTry") // Whatever is thrown ends the execution.
+  void aWaiterThatStopsNappingIsWoken() throws Throwable {
+    SleepLock hot = new SleepLock(Waiting.PARK);
+    Room room = new Room(List.of(Door.exclusive(hot)));
+    hot.lock();
+    together(
+        () -> {
+          await(hot::hasQueuedThreads);
+          pauseOften();
+          for (int i = 0; i < 17; i++) {
+            hot.unlock();
+            hot.lock();
+          }
+          pauseOften();
+          hot.unlock();
+        },
+        room.patient(0));
+  }
+
+  private static void pauseOften() {
+    for (int i = 0; i < 12; i++) {
+      pause();
+    }
   }
 }
