@@ -143,6 +143,11 @@
         <version>${jmh.version}</version>
       </dependency>
       <dependency>
+        <groupId>com.ibm.async</groupId>
+        <artifactId>asyncutil</artifactId>
+        <version>0.1.0</version>
+      </dependency>
+      <dependency>
         <groupId>org.jctools</groupId>
         <artifactId>jctools-core</artifactId>
         <version>4.0.7</version>

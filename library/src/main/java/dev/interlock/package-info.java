@@ -39,7 +39,9 @@
  * it is slow. Once BlockHound is installed they spin instead, so it does not report them, and it
  * needs no configuration. Install it before the library's first use if the library's class loader
  * cannot see it. A {@code BoundedBuffer} and a many-to-many ring take a lock even in {@code offer}
- * and {@code poll}, as {@code ArrayBlockingQueue} does, so those calls can park and be reported.
+ * and {@code poll}, as {@code ArrayBlockingQueue} does, so those calls can park and be reported. A
+ * release that lets in a future also runs its callbacks, or calls its executor, and parks if they
+ * do.
  *
  * <h2 id="pinned">When every carrier is pinned</h2>
  *

@@ -3,6 +3,9 @@ package dev.interlock.tour;
 import dev.interlock.Hold;
 import dev.interlock.semaphore.FifoSemaphore;
 import dev.interlock.semaphore.Lightswitch;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -11,6 +14,7 @@ final class SemaphoreStop implements Stop {
   @Override
   public void visit(Narrator narrator) throws Exception {
     shareConnections(narrator);
+    limitFuturesAndThreads(narrator);
     jumpTheQueue(narrator);
     passOnePermit(narrator);
     keepAResourceOpen(narrator);
@@ -36,6 +40,43 @@ final class SemaphoreStop implements Stop {
             })
         .join();
     narrator.result("FifoSemaphore", "%d queries, at most %d at once", queries.get(), peak.get());
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The last thread is served after every future.
+  private static void limitFuturesAndThreads(Narrator narrator) throws Exception {
+    narrator.scene("Futures and threads ask by turns for one connection. Future 3 is cancelled.");
+    FifoSemaphore connection = FifoSemaphore.bounded(1);
+    List<String> served = new ArrayList<>(); // The connection protects it.
+    List<CompletableFuture<Hold>> requests = new ArrayList<>();
+    List<Crew> threads = new ArrayList<>();
+    try (Hold busy = connection.hold()) {
+      for (int place = 1; place < 6; place += 2) {
+        String future = "future " + place;
+        CompletableFuture<Hold> request = connection.holdAsync();
+        requests.add(request);
+        request.thenAccept(
+            hold -> {
+              try (hold) {
+                served.add(future);
+              }
+            });
+        int next = place + 1;
+        threads.add(
+            Crew.start(
+                1,
+                member -> {
+                  try (Hold hold = connection.hold()) {
+                    served.add("thread " + next);
+                  }
+                }));
+        Crew.until(() -> connection.getQueueLength() == next);
+      }
+      requests.get(1).cancel(false);
+    }
+    for (Crew thread : threads) {
+      thread.join();
+    }
+    narrator.result("FifoSemaphore", "%s", String.join(", ", served));
   }
 
   private static void jumpTheQueue(Narrator narrator) throws Exception {

@@ -27,6 +27,7 @@ class TourTest {
   @ValueSource(
       strings = {
         "FifoSemaphore 80 queries, at most [123] at once",
+        "FifoSemaphore future 1, thread 2, thread 4, future 5, thread 6",
         "FifoSemaphore the newcomer is refused",
         "JDK fair Semaphore the newcomer jumps the queue",
         "Lightswitch 5 readers, 1 open, 1 close",

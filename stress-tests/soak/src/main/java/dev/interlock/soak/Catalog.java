@@ -173,6 +173,9 @@ final class Catalog {
             .toArray(Visit[]::new);
     add(counting, "3 permits", RoomWorkload.of(true, visits), () -> isFull(counting, 3));
 
+    FifoSemaphore mixed = FifoSemaphore.bounded(3, waiting);
+    add(mixed, "futures and threads", new FutureWorkload(mixed), () -> isFull(mixed, 3));
+
     FifoSemaphore binary = new FifoSemaphore(1, waiting);
     addOrder(binary, Door.of(binary, 1), binary::getQueueLength, () -> isFull(binary, 1));
 

@@ -58,7 +58,7 @@ public class CrowdBenchmark {
   private static final int RETAKES = 2;
   private static final long COLLECT_ABOVE_BYTES = 200L << 20;
 
-  @Param({"mutex", "semaphore", "rw0", "rw1", "rw10", "rw100", "queue"})
+  @Param({"mutex", "semaphore", "futures", "rw0", "rw1", "rw10", "rw100", "queue"})
   public String groupName;
 
   /** A {@link Selection} as text. */

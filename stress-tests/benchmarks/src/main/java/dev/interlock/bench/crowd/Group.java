@@ -6,6 +6,7 @@ import static dev.interlock.bench.crowd.Entrant.queue;
 import static dev.interlock.bench.crowd.Entrant.readWrite;
 import static dev.interlock.bench.crowd.Entrant.semaphore;
 
+import com.ibm.asyncutil.locks.FairAsyncSemaphore;
 import dev.interlock.lock.KeyedLock;
 import dev.interlock.lock.MorrisMutex;
 import dev.interlock.lock.ReentrantSleepLock;
@@ -41,6 +42,7 @@ record Group(String name, String variant, Entrant jdkDefault, Entrant jdkFair, L
       List.of(
           mutexes(),
           semaphores(),
+          futures(),
           readWriteLocks(0),
           readWriteLocks(1),
           readWriteLocks(10),
@@ -85,6 +87,24 @@ record Group(String name, String variant, Entrant jdkDefault, Entrant jdkFair, L
             Entrant.of(
                 "FifoSemaphore",
                 setting -> new Turns.OnFifoSemaphore(new FifoSemaphore(1), setting.inside()))));
+  }
+
+  /** The JDK has no semaphore for futures, so IBM asyncutil's stands in for its default class. */
+  private static Group futures() {
+    return new Group(
+        "futures",
+        "",
+        Entrant.of(
+            "FairAsyncSemaphore",
+            setting ->
+                new FutureTurns.OnFairAsyncSemaphore(new FairAsyncSemaphore(1), setting.inside())),
+        semaphore("FairSemaphore", () -> new Semaphore(1, true)).titled("fair Semaphore"),
+        List.of(
+            Entrant.of(
+                    "HoldAsync",
+                    setting ->
+                        new FutureTurns.OnFifoSemaphore(new FifoSemaphore(1), setting.inside()))
+                .titled("FifoSemaphore.holdAsync")));
   }
 
   private static Group readWriteLocks(int writes) {
