@@ -315,7 +315,9 @@ record EventLoopCalls(
         rcu,
         () -> {
           rcu.read(value -> value);
-          rcu.tryUpdate(value -> value + 1);
+          try (Rcu.Pin<Integer> pin = rcu.pin()) {
+            rcu.tryUpdate(value -> value + 1);
+          }
           rcu.trySynchronize();
         },
         () -> {

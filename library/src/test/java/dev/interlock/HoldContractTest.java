@@ -100,8 +100,11 @@ class HoldContractTest extends ConcurrentTest {
   static List<Shared> ownerless() {
     var semaphore = new FifoSemaphore(2);
     var lightswitch = Lightswitch.over(new FifoSemaphore(1));
+    var rcu = new Rcu<>("value", old -> {});
     return List.of(
-        new Shared(semaphore, semaphore::hold), new Shared(lightswitch, lightswitch::hold));
+        new Shared(rcu, rcu::pin),
+        new Shared(semaphore, semaphore::hold),
+        new Shared(lightswitch, lightswitch::hold));
   }
 
   @ParameterizedTest

@@ -196,6 +196,11 @@ record Workload(Class<?> type, int rounds, Round round) {
             case 1 -> rcu.tryUpdate(value -> value + 1, BRIEF);
             case 2 -> rcu.synchronize();
             case 3 -> rcu.trySynchronize(BRIEF);
+            case 4 -> {
+              try (Hold pin = rcu.pin()) {
+                stay(rcu, random);
+              }
+            }
             default -> {
               try (Hold section = rcu.enter()) {
                 stay(rcu, random);

@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Publishing begins an epoch with a new version, and synchronizing one with the same version. An
  * epoch that is no longer current gains no readers. It <em>ends</em> when it has none, and a
- * version is reclaimed when its last epoch ends.
+ * version is reclaimed once its last epoch has ended and it has no pins. A pin is counted in the
+ * version, under the queue lock, and in no epoch. So no grace period waits for one.
  *
  * <p>A reader counts itself in or out and then looks at {@link #current}; a writer changes that and
  * then scans the counts. So a reader that the scan misses finds that it came too late and tries
@@ -45,6 +46,10 @@ final class EpochReclamation<T> extends Synchronizer {
 
   /** The newest of the versions that are in the reclaim action, which form a list of their own. */
   private @Nullable Version<T> reclaiming;
+
+  // Only to describe: the open pins, and the versions that nothing else keeps.
+  private long pins;
+  private int keptByPins;
 
   EpochReclamation(T first, Consumer<? super T> reclaim, Waiting waiting) {
     super("Rcu", waiting);
@@ -121,6 +126,45 @@ final class EpochReclamation<T> extends Synchronizer {
     }
   }
 
+  /** Points a new pin at the current version, whose epoch cannot end under the queue lock. */
+  void pin(Rcu.Pin<T> pin) {
+    lockQueue();
+    try {
+      Version<T> version = current.version;
+      if (version != null) {
+        pin.version = version;
+        version.pins++;
+        pins++;
+        return;
+      }
+    } finally {
+      unlockQueue();
+    }
+    throw closedException();
+  }
+
+  /** Closes a pin, unless another call has. It may have the reclaim action to run. */
+  void unpin(Rcu.Pin<T> pin) {
+    Version<T> version;
+    lockQueue();
+    try {
+      version = pin.version;
+      if (version == null) {
+        return;
+      }
+      pin.version = null;
+      pins--;
+      if (--version.pins > 0 || version.epochs > 0) {
+        return;
+      }
+      keptByPins--;
+      beginReclaiming(version);
+    } finally {
+      unlockQueue();
+    }
+    reclaim(version, /* lastEpoch= */ null);
+  }
+
   /**
    * Makes a value current, or none. Returns the epoch before, for {@link #endIfUnread}.
    *
@@ -181,24 +225,36 @@ final class EpochReclamation<T> extends Synchronizer {
         unlink(epoch);
         return;
       }
+      if (version.pins > 0) {
+        keptByPins++;
+        unlink(epoch);
+        return;
+      }
       beginReclaiming(version);
     } finally {
       unlockQueue();
     }
+    reclaim(version, epoch);
+  }
+
+  /** Reclaims a version, and then unlinks the epoch that kept it last, if no pin did. */
+  private void reclaim(Version<T> version, @Nullable Epoch<T> lastEpoch) {
     try {
-      reclaim(version.value);
+      runAction(version.value);
     } finally {
       lockQueue();
       try {
         endReclaiming(version);
-        unlink(epoch); // Only now, so that synchronize() also waits for the action.
+        if (lastEpoch != null) {
+          unlink(lastEpoch); // Only now, so that synchronize() also waits for the action.
+        }
       } finally {
         unlockQueue();
       }
     }
   }
 
-  private void reclaim(T value) {
+  private void runAction(T value) {
     try {
       reclaim.accept(value);
     } catch (Throwable thrown) {
@@ -280,10 +336,18 @@ final class EpochReclamation<T> extends Synchronizer {
     }
   }
 
-  /** Describes the readers, and the old versions that they keep. */
+  /** Describes the readers and pins, and the old versions that they keep. */
   String describe() {
     long sections = 0;
-    int oldVersions = 0;
+    long openPins;
+    int oldVersions;
+    lockQueue();
+    try {
+      openPins = pins;
+      oldVersions = keptByPins;
+    } finally {
+      unlockQueue();
+    }
     Epoch<T> newest = current;
     Version<T> seen = newest.version;
     for (Epoch<T> epoch = newest; epoch != null; epoch = epoch.older) {
@@ -293,7 +357,11 @@ final class EpochReclamation<T> extends Synchronizer {
         oldVersions++;
       }
     }
-    return sections + " readers, " + oldVersions + " old versions";
+    return sections
+        + " readers, "
+        + (openPins == 0 ? "" : openPins + " pins, ")
+        + oldVersions
+        + " old versions";
   }
 
   /**
@@ -327,11 +395,14 @@ final class EpochReclamation<T> extends Synchronizer {
     }
   }
 
-  private static final class Version<T> {
+  /** One published value. */
+  static final class Version<T> {
     final T value;
 
     /** How many of its epochs have not ended. */
     int epochs;
+
+    long pins;
 
     // Who runs its reclaim action, and its neighbors in the list of such versions.
     @Nullable Thread reclaimer;

@@ -12,6 +12,7 @@ import dev.interlock.internal.Mutex;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Threads;
 import dev.interlock.readwrite.EpochReclamation.Epoch;
+import dev.interlock.readwrite.EpochReclamation.Version;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -33,10 +34,14 @@ import org.jspecify.annotations.Nullable;
  * pool.close();
  * }</pre>
  *
+ * <p>A section belongs to one thread. To keep a version beyond a call, or to hand it to another
+ * thread, {@linkplain #pin pin} it.
+ *
  * <p>The reclaim action runs on whichever thread lets go of the version last, be it a reader, a
- * writer or one that synchronizes, and under no lock of this class. If it is slow, have it hand the
- * work to an executor. If it throws, the version counts as reclaimed and the exception goes to that
- * thread's uncaught-exception handler, not to a caller that had nothing to do with it.
+ * writer, one that synchronizes or one that closes a pin, and under no lock of this class. If it is
+ * slow, have it hand the work to an executor. If it throws, the version counts as reclaimed and the
+ * exception goes to that thread's uncaught-exception handler, not to a caller that had nothing to
+ * do with it.
  *
  * <h2>Guarantees</h2>
  *
@@ -49,11 +54,16 @@ import org.jspecify.annotations.Nullable;
  *       reader, so they may be called inside a section.
  *   <dt id="reclamation">Reclaimed once, and not too soon
  *   <dd>Each version that was replaced or closed goes to the reclaim action exactly once, as soon
- *       as its last reader has left. There is no background thread.
+ *       as its last reader has left and its last pin is closed. There is no background thread.
  *   <dt id="grace-period">Grace period
  *   <dd>{@link #synchronize()} waits for the sections that began before it, and until the versions
- *       replaced before it have been reclaimed. It waits for no later reader. Where it would wait
- *       for its own thread it throws {@link IllegalMonitorStateException}.
+ *       replaced before it have been reclaimed, unless they are pinned. It waits for no later
+ *       reader. Where it would wait for its own thread it throws {@link
+ *       IllegalMonitorStateException}.
+ *   <dt id="pin">A pin keeps one version, and holds up nothing else
+ *   <dd>Any thread may close a pin, and of several closes only one counts. A pin is no read
+ *       section: its thread's sections see later versions, and its thread may synchronize. No grace
+ *       period waits for a pin, nor for the reclaiming that a pin has put off.
  *   <dt id="exclusion">Writers exclude each other
  *   <dd>An update's function runs once, on the latest version, and no update is lost. A writer that
  *       waits gets its turn within about a millisecond plus a quarter of a millisecond for each
@@ -61,13 +71,14 @@ import org.jspecify.annotations.Nullable;
  *   <dt id="visibility">Visibility
  *   <dd>What a writer does before it publishes happens-before the sections that see that version.
  *       What a section does happens-before the reclaim action on its version, and the return of any
- *       {@code synchronize} that waits for it.
+ *       {@code synchronize} that waits for it. A pin sees what a section would, and what a thread
+ *       does before it closes one happens-before the reclaim action on its version.
  *   <dt id="cancellation">Clean failure
  *   <dd>A call that gives up, and an update whose function throws, change nothing.
  *   <dt id="ownership">Ownership
  *   <dd>A section belongs to the thread that entered it, also from one task of a pool to the next.
  *   <dt id="footprint">Footprint
- *   <dd>Nothing is kept of past threads, sections or versions.
+ *   <dd>Nothing is kept of past threads, sections, pins or versions.
  * </dl>
  *
  * <h2>Differences from {@link java.util.concurrent.atomic.AtomicReference}</h2>
@@ -152,6 +163,22 @@ public final class Rcu<T> implements AutoCloseable {
     } finally {
       epochs.leave(epoch, /* section= */ null);
     }
+  }
+
+  /**
+   * Keeps the current version from being reclaimed until the pin is closed, by any thread. That is
+   * the latest version, even inside a section that sees an earlier one. Pinning never waits for an
+   * update function or a reader, but all threads count their pins in one place, so a section is
+   * faster for a short read.
+   *
+   * @return the pin
+   * @throws IllegalStateException if this is closed
+   */
+  @MustBeClosed
+  public Pin<T> pin() {
+    Pin<T> pin = new Pin<>(epochs); // First: running out of memory must not leak a count.
+    epochs.pin(pin);
+    return pin;
   }
 
   /**
@@ -262,7 +289,8 @@ public final class Rcu<T> implements AutoCloseable {
 
   /**
    * Waits until the sections that began earlier have ended, and the versions that were replaced
-   * earlier have been reclaimed.
+   * earlier have been reclaimed. It does not wait for a {@linkplain #pin pin}: a version that has
+   * one is reclaimed when that is closed.
    *
    * @throws InterruptedException if the thread is interrupted first
    * @throws IllegalMonitorStateException if the thread is inside a section, an update function or
@@ -342,7 +370,8 @@ public final class Rcu<T> implements AutoCloseable {
 
   /**
    * Retires the last version, and refuses new readers and writers. The version is reclaimed now, or
-   * when its last reader leaves; {@link #synchronize()} waits for that. A second call does nothing.
+   * when its last reader leaves; {@link #synchronize()} waits for that. If it is pinned, it lasts
+   * until its last pin is closed. A second call does nothing.
    */
   @Override
   public void close() {
@@ -372,7 +401,10 @@ public final class Rcu<T> implements AutoCloseable {
     return value;
   }
 
-  /** {@return the name, the number of readers, and the number of old versions that they keep} */
+  /**
+   * {@return the name, the number of readers and of any pins, and the number of old versions that
+   * they keep}
+   */
   @Override
   public String toString() {
     return writing.label() + "[" + (isClosed() ? "closed, " : "") + epochs.describe() + "]";
@@ -428,6 +460,44 @@ public final class Rcu<T> implements AutoCloseable {
                 + Threads.describe(thread));
       }
       rcu.epochs.leave(held, this);
+    }
+  }
+
+  /**
+   * A hold on one version that belongs to no thread.
+   *
+   * @param <T> the type of the value
+   */
+  public static final class Pin<T> implements Hold {
+    private final EpochReclamation<T> epochs;
+
+    /** Null once the pin is closed. It changes only under the queue lock. */
+    @Nullable Version<T> version;
+
+    private Pin(EpochReclamation<T> epochs) {
+      this.epochs = epochs;
+    }
+
+    /**
+     * {@return the version, which must not be used once any thread has begun to close the pin}
+     *
+     * @throws IllegalStateException if the pin is closed
+     */
+    public T get() {
+      Version<T> pinned = version;
+      if (pinned == null) {
+        throw new IllegalStateException("this pin of " + epochs.label() + " is closed");
+      }
+      return pinned.value;
+    }
+
+    /**
+     * Lets go of the version, and reclaims it if it is old and has no reader and no other pin. Any
+     * thread may call this. Further calls do nothing.
+     */
+    @Override
+    public void close() {
+      epochs.unpin(this);
     }
   }
 }

@@ -42,7 +42,8 @@ class ExhaustionTest {
     WRITER_ADMITS_A_READER,
     WRITER_UNLOCKS_ON_A_FULL_STACK,
     SEQ_LOCK_UNLOCKS,
-    SECTION_CLOSES
+    SECTION_CLOSES,
+    PIN_CLOSES
   }
 
   // The JVM ends with each scenario, held locks and all.
@@ -80,6 +81,14 @@ class ExhaustionTest {
         case SEQ_LOCK_UNLOCKS -> {
           Lock write = new SeqLock().writeLock();
           unlocks(write, write);
+        }
+        case PIN_CLOSES -> {
+          Rcu<AtomicInteger> rcu = new Rcu<>(new AtomicInteger(), AtomicInteger::incrementAndGet);
+          Rcu.Pin<AtomicInteger> pin = rcu.pin();
+          AtomicInteger reclaims = pin.get();
+          rcu.close();
+          onFullHeap(pin::close);
+          check(reclaims.get() == 1, rcu);
         }
         case SECTION_CLOSES -> {
           Rcu<AtomicInteger> rcu = new Rcu<>(new AtomicInteger(), AtomicInteger::incrementAndGet);

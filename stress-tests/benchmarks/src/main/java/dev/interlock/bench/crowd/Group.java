@@ -22,6 +22,7 @@ import dev.interlock.readwrite.WriterPriorityReadWriteLock;
 import dev.interlock.semaphore.FifoSemaphore;
 import java.util.List;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 
@@ -47,6 +48,7 @@ record Group(String name, String variant, Entrant jdkDefault, Entrant jdkFair, L
           readWriteLocks(1),
           readWriteLocks(10),
           readWriteLocks(100),
+          pins(),
           QUEUE,
           BATCH);
 
@@ -122,6 +124,24 @@ record Group(String name, String variant, Entrant jdkDefault, Entrant jdkFair, L
                 .titled("ReaderPriorityReadWriteLock"),
             readWrite("PhaseFair", writes, PhaseFairReadWriteLock::new)
                 .titled("PhaseFairReadWriteLock")));
+  }
+
+  private static Group pins() {
+    return new Group(
+        "pin",
+        "",
+        Entrant.of(
+                "AtomicCount",
+                setting -> new PinTurns.OnAtomicCount(new AtomicInteger(1), setting.inside()))
+            .titled("AtomicInteger as a reference count"),
+        Entrant.of(
+                "FairLockedCount",
+                setting -> new PinTurns.OnLockedCount(new ReentrantLock(true), setting.inside()))
+            .titled("fair ReentrantLock around a reference count"),
+        List.of(
+            Entrant.of(
+                    "RcuPin", setting -> new PinTurns.OnRcu(new Rcu<>(setting.inside(), old -> {})))
+                .titled("Rcu's pins")));
   }
 
   private static Group queues() {

@@ -124,4 +124,37 @@ public final class RcuStress {
       result.r2 = reclaims.get();
     }
   }
+
+  @JCStressTest
+  @Description("Rcu: pin, reclamation, visibility")
+  @Outcome(
+      id = {"1, 1, 1, 0", "2, 2, 1, 0"},
+      expect = ACCEPTABLE,
+      desc = "One live version was pinned.")
+  @Outcome(expect = FORBIDDEN, desc = "A version was reclaimed early, twice or never.")
+  @State
+  public static class PinAgainstPublisher {
+    private final Version first = new Version(1);
+    private final Rcu<Version> rcu = new Rcu<>(first, Version::reclaim);
+
+    @Actor
+    public void pinner(IIII_Result result) {
+      try (Rcu.Pin<Version> pin = rcu.pin()) {
+        result.r1 = pin.get().content;
+        Pacing.jitter();
+        result.r2 = pin.get().content;
+      }
+    }
+
+    @Actor
+    public void publisher() {
+      rcu.publish(new Version(2));
+    }
+
+    @Arbiter
+    public void afterwards(IIII_Result result) {
+      result.r3 = first.reclaims;
+      result.r4 = rcu.read(version -> version.reclaims);
+    }
+  }
 }

@@ -152,6 +152,36 @@ final class RcuFrayTest {
         });
   }
 
+  @Test
+  @Tag("pin")
+  @Tag("reclamation")
+  void aPinKeepsItsVersionThroughAGracePeriodAndTwoThreadsCloseIt() {
+    explore(
+        run -> {
+          Versions versions = new Versions(run);
+          Rcu<Integer> rcu = versions.rcu;
+          run.start("reader", versions::read);
+          run.start("writer", () -> rcu.update(version -> version + 1));
+          run.start(
+              "pinner",
+              () -> {
+                try (Rcu.Pin<Integer> pin = rcu.pin()) {
+                  run.pause();
+                  rcu.update(version -> version + 1);
+                  rcu.synchronizeUninterruptibly();
+                  assertFalse(versions.reclaimed.contains(pin.get()), "reclaimed under its pin");
+                  run.start("closer", pin::close);
+                }
+              });
+          try (Rcu.Pin<Integer> pin = rcu.pin()) {
+            run.pause();
+            assertFalse(versions.reclaimed.contains(pin.get()), "reclaimed under its pin");
+          }
+          run.joinAll();
+          versions.assertReclaimed(0, 1);
+        });
+  }
+
   /** Numbered versions, with who is reading each and which have been reclaimed. */
   private static final class Versions {
     final Map<Actor, Integer> readers = new HashMap<>();

@@ -14,6 +14,7 @@ public final class RcuLincheckTest {
   @Tag("snapshot")
   @Tag("reclamation")
   @Tag("exclusion")
+  @Tag("pin")
   void readsTheCurrentVersionBeforeItIsReclaimed() {
     Linearizability.check(Operations.class, Model.class);
   }
@@ -48,6 +49,13 @@ public final class RcuLincheckTest {
     }
 
     @Operation
+    public int readPinned() {
+      try (Rcu.Pin<Version> pin = rcu.pin()) {
+        return pin.get().read();
+      }
+    }
+
+    @Operation
     public void increment() {
       rcu.update(version -> new Version(version.read() + 1));
     }
@@ -62,6 +70,10 @@ public final class RcuLincheckTest {
     private int current;
 
     public int read() {
+      return current;
+    }
+
+    public int readPinned() {
       return current;
     }
 
