@@ -229,6 +229,7 @@
                     MorrisMutexTest$Default, SpinLockTest$Contract, PetersonLockTest$LeftFirst,
                     KeyedLockTest$SeveralKeys, MonitorTest$Entry, MonitorTest$Guards, HoareMonitorTest$Entry,
                     PhaseFairReadWriteLockTest, SleepReadWriteLockTest, FairSleepReadWriteLockTest,
+                    UpgradableLockTest, FairUpgradableLockTest, UpgradableBehavior$*,
                     ReadWriteLockBehavior$*, ReadWriteLockDropIn$*, ReadWriteLockContract$*,
                     !#theJvmFinds*+staysUnder*+aThreadKeepsNothing*+oneThreadReadsManyLocks*
                   </test>

@@ -146,6 +146,7 @@ final class Copies {
       cases.addAll(readWrite(() -> new ReentrantReadWriteLock(fair)));
       cases.addAll(readWrite(() -> new SleepReadWriteLock(fair).named("a")));
       cases.add(withCondition(() -> new SleepReadWriteLock(fair).writeLock()));
+      cases.add(new Case<>(() -> new SleepReadWriteLock(fair).upgradableLock(), Copies::exclude));
       cases.add(new Case<>(() -> new Monitor(fair), Copies::enter));
     }
     cases.addAll(readWrite(PhaseFairReadWriteLock::new));

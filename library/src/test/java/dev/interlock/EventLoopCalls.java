@@ -59,6 +59,7 @@ record EventLoopCalls(
       all.add(lockWithCondition(new SleepLock(fair)));
       all.add(lockWithCondition(new ReentrantSleepLock(fair)));
       all.add(readWrite(new SleepReadWriteLock(fair)));
+      all.add(upgrades(new SleepReadWriteLock(fair)));
       all.add(monitor(new Monitor(fair)));
       all.add(hoareMonitor(new HoareMonitor(fair)));
     }
@@ -177,6 +178,22 @@ record EventLoopCalls(
           visit(lock.writeLock());
         },
         () -> tryOnce(lock.writeLock()));
+  }
+
+  private static EventLoopCalls upgrades(SleepReadWriteLock lock) {
+    return of(
+        lock,
+        () -> {
+          if (lock.upgradableLock().tryLock()) {
+            tryOnce(lock.writeLock());
+            lock.upgradableLock().unlock();
+          }
+        },
+        () -> {
+          visit(lock.upgradableLock());
+          visit(lock.readLock());
+        },
+        () -> tryOnce(lock.readLock()));
   }
 
   private static EventLoopCalls monitor(Monitor monitor) {

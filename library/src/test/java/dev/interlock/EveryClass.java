@@ -140,6 +140,8 @@ public final class EveryClass {
       uses.add(locks(lock, lock.readLock(), lock.writeLock()));
       uses.add(locks(lock, lock.writeLock(), lock.readLock()));
     }
+    var upgradable = new SleepReadWriteLock();
+    uses.add(locks(upgradable, upgradable.upgradableLock(), upgradable.upgradableLock()));
     var seqLock = new SeqLock();
     uses.add(
         holding(

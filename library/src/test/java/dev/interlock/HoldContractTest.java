@@ -73,6 +73,8 @@ class HoldContractTest extends ConcurrentTest {
       all.add(new Owned(lock, (HoldableLock) lock.readLock()));
       all.add(new Owned(lock, (HoldableLock) lock.writeLock()));
     }
+    var upgradable = new SleepReadWriteLock();
+    all.add(new Owned(upgradable, upgradable.upgradableLock()));
     var peterson = new PetersonLock();
     all.add(new Owned(peterson, peterson.left()));
     var seqLock = new SeqLock();

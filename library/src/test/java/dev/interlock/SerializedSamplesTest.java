@@ -107,6 +107,17 @@ class SerializedSamplesTest {
             }),
         readWrite(() -> new SleepReadWriteLock().named("sample")),
         readWrite("-fair", () -> new SleepReadWriteLock(true, Waiting.PARK).named("sample"), true),
+        new Sample<>(
+            "SleepReadWriteLock-upgradable",
+            () -> {
+              SleepReadWriteLock lock = new SleepReadWriteLock().named("sample");
+              return List.<Object>of(lock, lock.upgradableLock());
+            },
+            parts -> {
+              SleepReadWriteLock lock = (SleepReadWriteLock) parts.get(0);
+              assertSame(lock.upgradableLock(), parts.get(1));
+              assertTrue(lock.upgradableLock().tryLock() && lock.writeLock().tryLock());
+            }),
         readWrite(() -> new PhaseFairReadWriteLock().named("sample")),
         readWrite(() -> new ReaderPriorityReadWriteLock().named("sample")),
         readWrite(() -> new WriterPriorityReadWriteLock().named("sample")),

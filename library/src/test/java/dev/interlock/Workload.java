@@ -66,6 +66,7 @@ record Workload(Class<?> type, int rounds, Round round) {
       all.add(withCondition(new SleepLock(fair, waiting)));
       all.add(withCondition(new ReentrantSleepLock(fair, waiting)));
       all.add(readWrite(new SleepReadWriteLock(fair, waiting)));
+      all.add(upgrades(new SleepReadWriteLock(fair, waiting)));
       all.add(monitor(new Monitor(fair, waiting)));
       all.add(hoareMonitor(new HoareMonitor(fair, waiting)));
       all.add(queue(new BoundedBuffer<>(4, fair, waiting)));
@@ -169,6 +170,18 @@ record Workload(Class<?> type, int rounds, Round round) {
             case 0 -> visit(lock.writeLock(), random, () -> awaitOrSignal(condition, random));
             case 1 -> visit(lock.writeLock(), random, () -> visit(lock.readLock(), random));
             case 2 -> visit(lock.readLock(), random, () -> visit(lock.readLock(), random));
+            default -> visit(lock.readLock(), random);
+          }
+        });
+  }
+
+  private static Workload upgrades(SleepReadWriteLock lock) {
+    return new Workload(
+        SleepReadWriteLock.class,
+        (thread, random) -> {
+          switch (random.nextInt(4)) {
+            case 0 -> visit(lock.upgradableLock(), random, () -> visit(lock.writeLock(), random));
+            case 1 -> visit(lock.writeLock(), random, () -> visit(lock.upgradableLock(), random));
             default -> visit(lock.readLock(), random);
           }
         });

@@ -50,7 +50,9 @@ public interface Ownership {
     /** A read hold, which may have to wait for other readers, by way of a queued writer. */
     READ(Access.READ),
     /** A read hold that passes queued writers, and so never waits for other readers. */
-    PASSING_READ(Access.PASSING_READ);
+    PASSING_READ(Access.PASSING_READ),
+    /** The part of an upgradable hold that keeps out other upgraders. The rest is a read hold. */
+    UPGRADABLE(Access.UPGRADABLE);
 
     final Access access;
 

@@ -41,7 +41,7 @@ abstract class AbstractReadWriteLock implements ReadWriteLock, Serializable {
 
   /** {@return how many read holds all threads have: an estimate while readers come and go} */
   public int getReadLockCount() {
-    return algorithm.readLockCount();
+    return ReadWriteQueries.readLockCount(algorithm);
   }
 
   /** {@return how many read holds the current thread has} */
@@ -51,7 +51,7 @@ abstract class AbstractReadWriteLock implements ReadWriteLock, Serializable {
 
   /** {@return whether any thread holds the write lock} */
   public boolean isWriteLocked() {
-    return algorithm.isLocked();
+    return algorithm.isWriteLocked();
   }
 
   /** {@return whether the current thread holds the write lock} */
@@ -71,7 +71,7 @@ abstract class AbstractReadWriteLock implements ReadWriteLock, Serializable {
 
   /** {@return whether any thread waits to read or to write} */
   public boolean hasQueuedThreads() {
-    return algorithm.queueLength() > 0;
+    return getQueueLength() > 0;
   }
 
   /**
@@ -81,27 +81,27 @@ abstract class AbstractReadWriteLock implements ReadWriteLock, Serializable {
    */
   public boolean hasQueuedThread(Thread thread) {
     requireNonNull(thread, "thread");
-    return algorithm.queuedReaders().contains(thread) || algorithm.queuedWriters().contains(thread);
+    return getQueuedThreads().contains(thread);
   }
 
   /** {@return how many threads wait to read or to write} */
   public int getQueueLength() {
-    return algorithm.queueLength();
+    return ReadWriteQueries.queueLength(algorithm);
   }
 
   /** {@return a snapshot of the threads that wait to read or to write, oldest first} */
   public Collection<Thread> getQueuedThreads() {
-    return algorithm.queuedThreads();
+    return ReadWriteQueries.queuedThreads(algorithm, /* readers= */ true, /* writers= */ true);
   }
 
   /** {@return a snapshot of the threads that wait to read, oldest first} */
   public Collection<Thread> getQueuedReaderThreads() {
-    return algorithm.queuedReaders();
+    return ReadWriteQueries.queuedThreads(algorithm, /* readers= */ true, /* writers= */ false);
   }
 
   /** {@return a snapshot of the threads that wait to write, oldest first} */
   public Collection<Thread> getQueuedWriterThreads() {
-    return algorithm.queuedWriters();
+    return ReadWriteQueries.queuedThreads(algorithm, /* readers= */ false, /* writers= */ true);
   }
 
   /**

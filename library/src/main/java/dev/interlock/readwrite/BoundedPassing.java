@@ -137,7 +137,7 @@ final class BoundedPassing extends ReadWriteAlgorithm {
   }
 
   @Override
-  protected void withdraw(Waiter waiter) {
+  void dequeue(Waiter waiter) {
     QueuedRequest leaver = (QueuedRequest) waiter;
     // A newcomer that was refused for its sake may count on it to come in.
     if (queue.isReserved() && queue.first() == leaver && enter(leaver)) {
@@ -165,7 +165,7 @@ final class BoundedPassing extends ReadWriteAlgorithm {
 
   @Override
   void thaw(int word) {
-    int held = (word & WRITING) != 0 ? HELD : OPEN;
+    int held = (word & WRITING) != 0 ? word : OPEN;
     setState(queue.isReserved() ? held | BARRED | FROZEN : held);
   }
 
@@ -216,7 +216,7 @@ final class BoundedPassing extends ReadWriteAlgorithm {
   // Queries.
 
   @Override
-  protected List<Waiter> barring(Waiter waiter) {
+  List<Waiter> writersAhead(Waiter waiter) {
     List<Waiter> writersAhead = new ArrayList<>();
     for (Waiter ahead : ((QueuedRequest) waiter).reads ? snapshot() : List.<Waiter>of()) {
       if (ahead == waiter) {
@@ -249,18 +249,18 @@ final class BoundedPassing extends ReadWriteAlgorithm {
   }
 
   @Override
-  Waiter newRequest(boolean reads, int readsToRestore) {
-    return new QueuedRequest(reads, readsToRestore);
+  Waiter newRequest(boolean reads, @Nullable Holds givenUp) {
+    return new QueuedRequest(reads, givenUp);
   }
 
   private final class QueuedRequest extends Contender implements Request {
     private final boolean reads;
-    private final int readsToRestore;
+    private final @Nullable Holds givenUp;
 
-    QueuedRequest(boolean reads, int readsToRestore) {
+    QueuedRequest(boolean reads, @Nullable Holds givenUp) {
       super(queue);
       this.reads = reads;
-      this.readsToRestore = readsToRestore;
+      this.givenUp = givenUp;
     }
 
     @Override
@@ -269,8 +269,8 @@ final class BoundedPassing extends ReadWriteAlgorithm {
     }
 
     @Override
-    public int readsToRestore() {
-      return readsToRestore;
+    public @Nullable Holds givenUp() {
+      return givenUp;
     }
 
     @Override

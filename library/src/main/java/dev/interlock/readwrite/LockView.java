@@ -12,20 +12,20 @@ import java.io.Serial;
 import java.io.Serializable;
 import java.util.concurrent.TimeUnit;
 
-/** One of the two locks of a read-write lock. */
+/** One of the locks of a read-write lock. */
 abstract class LockView implements HoldableLock, Serializable {
   @Serial private static final long serialVersionUID = 1;
 
   /** Never written to a stream. It is not transient, because field-by-field copiers skip those. */
   final ReadWriteAlgorithm algorithm;
 
-  private LockView(ReadWriteAlgorithm algorithm) {
+  LockView(ReadWriteAlgorithm algorithm) {
     this.algorithm = algorithm;
   }
 
   /** {@return the serial form, which is written in place of this object} */
   @Serial
-  final Object writeReplace() {
+  Object writeReplace() {
     return new Side.SerialForm(requireNonNull(algorithm.publicLock), this instanceof Write);
   }
 

@@ -61,6 +61,14 @@ final class PhaseFair extends StrictOrder {
     admitReadersOrElseWriter(ahead);
   }
 
+  /**
+   * An upgrade that gives up has not had a writer's turn, so it is not the readers' turn either.
+   */
+  @Override
+  void cancelUpgrade() {
+    admit();
+  }
+
   @Override
   boolean keepsOut(Ticket writer, Ticket reader) {
     return writer.place < reader.place;

@@ -27,6 +27,10 @@ import org.jspecify.annotations.Nullable;
  *   -        -       x     readers hold, and a waiting writer lets new ones in
  * </pre>
  *
+ * <p>A fourth bit, {@code UPGRADING}, goes with {@code WRITING} while the holder of an {@linkplain
+ * UpgradableReads upgradable read} waits for the other readers. Nobody writes yet, but an algorithm
+ * treats the lock as written.
+ *
  * <p>A reader counts itself and then looks at {@code BARRED}; a writer sets {@code BARRED} and then
  * scans the counts. So at least one sees the other. A reader that finds the way barred only after
  * counting itself stays in, unless a writer already holds. So every count that stops a writer is a
@@ -43,6 +47,7 @@ abstract class ReadWriteState extends QueuedLock {
   static final int BARRED = 1;
   static final int WRITING = 2;
   static final int FROZEN = 4;
+  static final int UPGRADING = 8;
   private static final int SCANNING = BARRED;
   static final int HELD = BARRED | WRITING;
 
@@ -56,7 +61,7 @@ abstract class ReadWriteState extends QueuedLock {
     super(kind, /* reentrant= */ true, waiting);
   }
 
-  // What an algorithm decides, besides enqueue() for a writer and withdraw().
+  // What an algorithm decides, besides enqueue() for a writer.
 
   /** Returns whether a waiter keeps out a new reader, or a new writer. It needs no queue lock. */
   abstract boolean waiterKeepsOut(boolean reader);
@@ -64,11 +69,21 @@ abstract class ReadWriteState extends QueuedLock {
   /** Puts a reader in line, under the queue lock and with the word frozen. */
   abstract void enqueueReader(Waiter reader);
 
+  /**
+   * Takes a waiter that gave up out of line, and lets in whom it kept out, under the queue lock.
+   */
+  abstract void dequeue(Waiter waiter);
+
   /** Writes back a frozen word, with the bits that the waiters need. */
   abstract void thaw(int word);
 
   /** Writes back the frozen word of a writer that is leaving. */
   abstract void releaseWrite();
+
+  /** Writes back the frozen word of an upgrade that has given up. */
+  void cancelUpgrade() {
+    releaseWrite();
+  }
 
   /** Follows a thread's last write unlock, outside the queue lock. */
   void afterWriting() {}
@@ -104,7 +119,7 @@ abstract class ReadWriteState extends QueuedLock {
     lockQueue();
     try {
       int seen = freeze();
-      boolean writing = (seen & WRITING) != 0;
+      boolean writing = isWritten(seen);
       if (writing) {
         counts.add(stripe, -1);
       }
@@ -201,6 +216,20 @@ abstract class ReadWriteState extends QueuedLock {
     return (state & FROZEN) != 0;
   }
 
+  final boolean isUpgrading() {
+    return (state & UPGRADING) != 0;
+  }
+
+  /** Returns whether a writer holds. */
+  final boolean isWriteLocked() {
+    return isWritten(state);
+  }
+
+  private static boolean isWritten(int word) {
+    return (word & (WRITING | UPGRADING)) == WRITING;
+  }
+
+  /** Returns whether a writer holds, or an upgrade waits. */
   @Override
   public final boolean isLocked() {
     return (state & WRITING) != 0;
@@ -221,6 +250,12 @@ abstract class ReadWriteState extends QueuedLock {
     if (state != word) {
       state = word;
     }
+  }
+
+  /** Gives a thread the write lock, and writes back the word. No other thread may hold. */
+  final void makeWriter(Thread thread) {
+    setExclusiveOwnerThread(thread);
+    thaw(HELD);
   }
 
   /** Keeps new readers out until the frozen word is written back. */

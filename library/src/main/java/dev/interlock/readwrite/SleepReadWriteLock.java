@@ -1,8 +1,14 @@
 package dev.interlock.readwrite;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.Waiting;
+import dev.interlock.internal.Deadline;
+import dev.interlock.internal.Outcome;
 import java.io.Serial;
+import java.io.Serializable;
+import java.util.concurrent.TimeUnit;
 
 /**
  * The replacement for {@link java.util.concurrent.locks.ReentrantReadWriteLock}: a read-write lock
@@ -20,9 +26,12 @@ import java.io.Serial;
  * }
  * }</pre>
  *
+ * <p>A thread that reads in order to decide whether to write takes the {@link #upgradableLock}.
+ *
  * <h2>Guarantees</h2>
  *
- * <p>The first three describe the default lock, the fourth the fair one, and the rest both.
+ * <p>The first three describe the default lock, the fourth the fair one, and the rest both. An
+ * upgrade goes ahead of the orders that they state.
  *
  * <dl>
  *   <dt id="fifo">Waiters enter oldest first
@@ -40,7 +49,7 @@ import java.io.Serial;
  *   <dd>A fair lock keeps the order of a {@link PhaseFairReadWriteLock}, and like that one it can
  *       <a href="../package-summary.html#pinned">stall when every carrier is pinned</a>.
  *   <dt id="exclusion">Exclusion
- *   <dd>While a thread holds the write lock, no other thread holds either lock.
+ *   <dd>While a thread holds the write lock, no other thread holds any of the locks.
  *   <dt id="sharing">Sharing
  *   <dd>Any number of threads read together, and so do queued readers with no writer between them.
  *   <dt id="visibility">Visibility
@@ -57,16 +66,26 @@ import java.io.Serial;
  *       changes nothing.
  *   <dt id="reentrancy">Reentrancy
  *   <dd>A thread takes a lock that it holds again at once, whoever waits.
- *   <dt id="downgrade">Downgrade, but no upgrade
+ *   <dt id="downgrade">Downgrade, but no upgrade of a plain read
  *   <dd>The writer may take the read lock, and keep it after it stops writing. A reader that asks
  *       for the write lock gets {@link IllegalMonitorStateException}, or false from a try form, at
  *       once, and keeps its read holds.
+ *   <dt id="upgradable">Upgradable reads
+ *   <dd>One thread at a time holds the upgradable lock. It shares with readers and excludes
+ *       writers, and sees what its earlier holders did. Threads that wait for it keep no reader
+ *       out, and neither they nor the writers starve.
+ *   <dt id="upgrade">No writer between
+ *   <dd>That thread may take the write lock. It keeps new readers out, waits for the others to
+ *       leave and goes ahead of every waiter, so what it has read is still true. If it times out or
+ *       is interrupted, it still has all its holds.
  *   <dt id="conditions">Conditions
  *   <dd>Those of the write lock keep the promises of {@link
- *       dev.interlock.HoldableLock.TimedCondition}. A wait gives up the writer's read holds too.
+ *       dev.interlock.HoldableLock.TimedCondition}. A wait gives up the writer's read holds and
+ *       upgradable holds too.
  *   <dt id="footprint">Footprint
- *   <dd>A lock that was never contended takes under 256 bytes, with compressed references. It keeps
- *       nothing of past threads, and a thread keeps nothing of past locks.
+ *   <dd>A lock that was never contended takes under 256 bytes, with compressed references, until
+ *       {@link #upgradableLock} is first called. It keeps nothing of past threads, and a thread
+ *       keeps nothing of past locks.
  * </dl>
  *
  * <h2>Differences from {@link java.util.concurrent.locks.ReentrantReadWriteLock}</h2>
@@ -77,7 +96,8 @@ import java.io.Serial;
  *       enter, even those that came after the next writer.
  *   <li>{@code tryLock()} keeps the same rules as {@code lock()}. So it can refuse a new reader
  *       because a writer waits, and refuse a free lock that is being kept for a waiter.
- *   <li>An upgrade throws instead of waiting for ever, and a timed one returns false at once.
+ *   <li>A reader that asks to write gets an exception instead of waiting for ever, or false at once
+ *       from a timed try. The {@link #upgradableLock} is for that.
  *   <li>Each thread may have {@link Integer#MAX_VALUE} holds of each lock, and the number of
  *       readers has no limit.
  *   <li>Once readers have collided, each counts itself in a cache line of its own, so reads scale
@@ -86,7 +106,7 @@ import java.io.Serial;
  *   <li>{@link #toString} has its own format.
  * </ul>
  *
- * <p>As with that class, a deserialized lock is free, and its two locks can be serialized too.
+ * <p>As with that class, a deserialized lock is free, and its three locks can be serialized too.
  *
  * <h2>How it works</h2>
  *
@@ -95,7 +115,9 @@ import java.io.Serial;
  * <a href="{@docRoot}/textbook/no-starvation.html">textbook</a> has its plain form.
  *
  * <p>That of a fair lock is in <a
- * href="{@docRoot}/source/dev/interlock/readwrite/PhaseFair.html">PhaseFair.java</a>.
+ * href="{@docRoot}/source/dev/interlock/readwrite/PhaseFair.html">PhaseFair.java</a>, and that of
+ * the upgradable lock in <a
+ * href="{@docRoot}/source/dev/interlock/readwrite/UpgradableReads.html">UpgradableReads.java</a>.
  */
 public final class SleepReadWriteLock extends AbstractReadWriteLock {
   @Serial private static final long serialVersionUID = 1;
@@ -168,6 +190,45 @@ public final class SleepReadWriteLock extends AbstractReadWriteLock {
     return writeLock;
   }
 
+  /**
+   * Returns the lock for reading with the right to write afterwards.
+   *
+   * <pre>{@code
+   * Map<String, String> prices = new HashMap<>();
+   * SleepReadWriteLock lock = new SleepReadWriteLock();
+   * try (Hold looking = lock.upgradableLock().hold()) {
+   *   if (!prices.containsKey("tea")) {
+   *     try (Hold writing = lock.writeLock().hold()) {
+   *       prices.put("tea", "2.50");
+   *     }
+   *   }
+   * }
+   * }</pre>
+   *
+   * <ul>
+   *   <li>Its holder may take it again, and the read lock, at once. It may take the write lock,
+   *       even while it also reads. It may unlock the three in any order, and keeps those that
+   *       remain.
+   *   <li>The writer may take it at once, and keep it after it stops writing.
+   *   <li>A thread that holds only the read lock is refused at once, as for the write lock: the
+   *       holder may be waiting for that very reader.
+   *   <li>Threads wait for each other as for a {@link dev.interlock.lock.SleepLock} that is fair if
+   *       this lock is, and then for writers as a reader does. So {@code tryLock()} also fails
+   *       while another thread is between those two steps.
+   *   <li>In a fair lock the end of an upgraded write lets in the queued readers, as any write's
+   *       does. In the default lock a holder that keeps upgrading can keep them out until it lets
+   *       go.
+   *   <li>The queries count a thread that holds it as one hold in {@link #getReadLockCount}, and as
+   *       none in {@link #getReadHoldCount}. A thread that waits for it is a queued reader, listed
+   *       last if it waits for another upgrader. A waiting upgrade is the first queued writer.
+   * </ul>
+   *
+   * @return the same lock at every call
+   */
+  public UpgradableLock upgradableLock() {
+    return algorithm.upgradable(isFair()).view;
+  }
+
   /** The lock that readers share. */
   public static final class ReadLock extends LockView.Read {
     @Serial private static final long serialVersionUID = 1;
@@ -183,6 +244,101 @@ public final class SleepReadWriteLock extends AbstractReadWriteLock {
 
     private WriteLock(ReadWriteAlgorithm algorithm) {
       super(algorithm);
+    }
+  }
+
+  /** The lock that one reader at a time holds, so that it may go on to write. */
+  public static final class UpgradableLock extends LockView {
+    @Serial private static final long serialVersionUID = 1;
+
+    /**
+     * Never written to a stream. It is not transient, because field-by-field copiers skip those.
+     */
+    @SuppressWarnings("serial")
+    private final UpgradableReads reads;
+
+    UpgradableLock(ReadWriteAlgorithm algorithm, UpgradableReads reads) {
+      super(algorithm);
+      this.reads = reads;
+    }
+
+    @Override
+    public void lock() {
+      reads.lock(Deadline.UNINTERRUPTIBLE);
+    }
+
+    @Override
+    public void lockInterruptibly() throws InterruptedException {
+      Outcome.throwIfInterrupted();
+      reads.lock(Deadline.INTERRUPTIBLE).orThrow();
+    }
+
+    @Override
+    public boolean tryLock() {
+      return reads.lock(null) == Outcome.GRANTED;
+    }
+
+    @Override
+    public boolean tryLock(long time, TimeUnit unit) throws InterruptedException {
+      long nanos = requireNonNull(unit, "unit").toNanos(time);
+      Outcome.throwIfInterrupted();
+      return reads.lock(nanos > 0 ? Deadline.after(nanos) : null).orThrow();
+    }
+
+    @Override
+    public void unlock() {
+      reads.unlock();
+    }
+
+    /**
+     * The upgradable lock has no conditions. Its holder can upgrade, and use the write lock's.
+     *
+     * @return never
+     * @throws UnsupportedOperationException always
+     */
+    @Override
+    public TimedCondition newCondition() {
+      throw new UnsupportedOperationException(
+          "the upgradable lock of " + algorithm.label() + " has no conditions");
+    }
+
+    /** {@return whether the current thread holds the upgradable lock} */
+    public boolean isHeldByCurrentThread() {
+      return reads.holdCount() > 0;
+    }
+
+    /** {@return how many upgradable holds the current thread has} */
+    public int getHoldCount() {
+      return reads.holdCount();
+    }
+
+    /** {@return the state of the whole lock} */
+    @Override
+    public String toString() {
+      return "Upgradable lock of " + algorithm;
+    }
+
+    /** {@return the serial form, which is written in place of this object} */
+    @Serial
+    @Override
+    Object writeReplace() {
+      return new SerialForm((SleepReadWriteLock) requireNonNull(algorithm.publicLock));
+    }
+
+    /**
+     * Streams name this class and its component, so they must stay as they are.
+     *
+     * @param lock the lock that the view belongs to
+     */
+    private record SerialForm(SleepReadWriteLock lock) implements Serializable {
+      SerialForm {
+        requireNonNull(lock, "lock");
+      }
+
+      @Serial
+      private Object readResolve() {
+        return lock.upgradableLock();
+      }
     }
   }
 }

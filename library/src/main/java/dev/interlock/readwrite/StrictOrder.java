@@ -8,6 +8,7 @@ import dev.interlock.internal.Waiter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.ReadWriteLock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A queue of readers, a queue of writers, and the steps that hand the lock to either. {@link
@@ -37,8 +38,8 @@ abstract class StrictOrder extends ReadWriteAlgorithm {
   abstract boolean keepsOut(Ticket writer, Ticket reader);
 
   @Override
-  Waiter newRequest(boolean reads, int readsToRestore) {
-    return new Ticket(reads, readsToRestore);
+  Waiter newRequest(boolean reads, @Nullable Holds givenUp) {
+    return new Ticket(reads, givenUp);
   }
 
   @Override
@@ -67,7 +68,7 @@ abstract class StrictOrder extends ReadWriteAlgorithm {
   }
 
   @Override
-  protected final void withdraw(Waiter waiter) {
+  final void dequeue(Waiter waiter) {
     int seen = freeze();
     readers.remove(waiter);
     writers.remove(waiter);
@@ -119,8 +120,7 @@ abstract class StrictOrder extends ReadWriteAlgorithm {
       return false;
     }
     writers.remove(writer);
-    setExclusiveOwnerThread(writer.thread());
-    thaw(HELD);
+    makeWriter(writer.thread());
     grant(writer);
     return true;
   }
@@ -128,7 +128,7 @@ abstract class StrictOrder extends ReadWriteAlgorithm {
   // Queries.
 
   @Override
-  protected List<Waiter> barring(Waiter waiter) {
+  List<Waiter> writersAhead(Waiter waiter) {
     List<Waiter> ahead = new ArrayList<>();
     lockQueue();
     try {
@@ -172,14 +172,14 @@ abstract class StrictOrder extends ReadWriteAlgorithm {
   /** A place in either queue. */
   static class Ticket extends Waiter implements Request {
     private final boolean reads;
-    private final int readsToRestore;
+    private final @Nullable Holds givenUp;
 
     /** Larger than that of everyone who was in either queue when this joined. */
     long place;
 
-    Ticket(boolean reads, int readsToRestore) {
+    Ticket(boolean reads, @Nullable Holds givenUp) {
       this.reads = reads;
-      this.readsToRestore = readsToRestore;
+      this.givenUp = givenUp;
     }
 
     @Override
@@ -188,8 +188,8 @@ abstract class StrictOrder extends ReadWriteAlgorithm {
     }
 
     @Override
-    public int readsToRestore() {
-      return readsToRestore;
+    public @Nullable Holds givenUp() {
+      return givenUp;
     }
   }
 }

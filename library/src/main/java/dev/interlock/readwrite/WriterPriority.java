@@ -5,6 +5,7 @@ import static dev.interlock.readwrite.ReaderCounts.BASE;
 import dev.interlock.Waiting;
 import dev.interlock.internal.Waiter;
 import java.util.concurrent.locks.ReadWriteLock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writer priority: no reader enters while a writer holds or waits. It is the algorithm of {@link
@@ -113,13 +114,13 @@ final class WriterPriority extends StrictOrder {
   }
 
   @Override
-  Waiter newRequest(boolean reads, int readsToRestore) {
-    return reads ? new Reader() : super.newRequest(reads, readsToRestore);
+  Waiter newRequest(boolean reads, @Nullable Holds givenUp) {
+    return reads ? new Reader() : super.newRequest(reads, givenUp);
   }
 
   private final class Reader extends Ticket {
     Reader() {
-      super(/* reads= */ true, 0);
+      super(/* reads= */ true, null);
     }
 
     @Override

@@ -31,6 +31,8 @@ enum Covered {
   SLEEP_WRITER_AGAINST_READER,
   SLEEP_READER_AGAINST_WRITER,
   FAIR_SLEEP_WRITER_AGAINST_WRITER,
+  UPGRADER_AGAINST_UPGRADER,
+  WRITER_AGAINST_UPGRADER,
   MONITOR,
   HOARE_MONITOR,
   KEYED_LOCK;
@@ -80,6 +82,12 @@ enum Covered {
       }
       case FAIR_SLEEP_WRITER_AGAINST_WRITER ->
           new Ways(new SleepReadWriteLock(true).named(name).writeLock()::hold);
+      case UPGRADER_AGAINST_UPGRADER ->
+          new Ways(new SleepReadWriteLock().named(name).upgradableLock()::hold);
+      case WRITER_AGAINST_UPGRADER -> {
+        var lock = new SleepReadWriteLock(true).named(name);
+        yield new Ways(lock.writeLock()::hold, lock.upgradableLock()::hold);
+      }
       case MONITOR -> new Ways(new Monitor().named(name)::hold);
       case HOARE_MONITOR -> new Ways(new HoareMonitor().named(name)::hold);
       case KEYED_LOCK -> {

@@ -40,6 +40,11 @@ class DiagnosticsTest {
   }
 
   @TestFactory
+  Stream<DynamicTest> upgrades() throws Exception {
+    return Scenarios.fork(UpgradeScenarios.class, CHECKED, QUICK_START);
+  }
+
+  @TestFactory
   Stream<DynamicTest> keys() throws Exception {
     return Scenarios.fork(KeyScenarios.class, CHECKED, QUICK_START);
   }

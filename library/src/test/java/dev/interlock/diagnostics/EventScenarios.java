@@ -19,6 +19,7 @@ import dev.interlock.monitor.BoundedBuffer;
 import dev.interlock.monitor.Monitor;
 import dev.interlock.monitor.WaitChannels;
 import dev.interlock.readwrite.Rcu;
+import dev.interlock.readwrite.SleepReadWriteLock;
 import dev.interlock.ring.ByteKFifo;
 import dev.interlock.ring.KFifo;
 import dev.interlock.ring.RecordKFifo;
@@ -86,6 +87,7 @@ final class EventScenarios extends Scenarios {
             case WRITER_AGAINST_WRITER, FAIR_SLEEP_WRITER_AGAINST_WRITER -> "write actor-A";
             case WRITER_AGAINST_READER, SLEEP_WRITER_AGAINST_READER -> "read actor-A";
             case READER_AGAINST_WRITER, SLEEP_READER_AGAINST_WRITER -> "write null";
+            case UPGRADER_AGAINST_UPGRADER, WRITER_AGAINST_UPGRADER -> "upgradable actor-A";
             case KEYED_LOCK -> "key actor-A";
             default -> "exclusive actor-A";
           };
@@ -111,6 +113,11 @@ final class EventScenarios extends Scenarios {
     WaitChannels<String> channels = new WaitChannels<String>().named("disk");
     SleepLock other = new SleepLock();
     expect("disk channel null", () -> within(other, () -> channels.sleep("block", other)));
+    SleepReadWriteLock index = new SleepReadWriteLock().named("index");
+    a.run(index.readLock()::lock);
+    expect(
+        "index upgrade null",
+        () -> within(index.upgradableLock(), index.writeLock()::lockInterruptibly));
     Rcu<String> routes = new Rcu<>("first", old -> {}).named("routes");
     a.get(routes::enter);
     expect("routes grace period null", routes::synchronize);

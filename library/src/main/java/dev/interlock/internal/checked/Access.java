@@ -9,7 +9,9 @@ public enum Access {
   /** A read hold, which may have to wait for other readers, by way of a queued writer. */
   READ("the read lock of "),
   /** A read hold that passes queued writers, and so never waits for other readers. */
-  PASSING_READ("the read lock of ");
+  PASSING_READ("the read lock of "),
+  /** The part of an upgradable hold that keeps out other upgraders. The rest is a read hold. */
+  UPGRADABLE("the upgradable lock of ");
 
   /** What goes before the lock's label in a report. */
   final String prefix;
