@@ -67,6 +67,15 @@ class ArchitectureTest {
   }
 
   @Test
+  void noFamilyKnowsOfCheckedMode() {
+    for (ClassFile file : classes) {
+      if (floor(file.type.getPackageName()) > floor(INTERNAL)) {
+        assertFalse(file.otherPackagesUsed().contains(CHECKED), file.type::getName);
+      }
+    }
+  }
+
+  @Test
   void noPublicSignatureShowsAnInternalType() throws Exception {
     for (Class<?> type : LibraryClasses.exported()) {
       List<Object> surface = new ArrayList<>(List.of(type.getGenericInterfaces()));
