@@ -32,6 +32,10 @@ final class RacyReads {
         "HandOffSemaphore.hasHadFutures in HandOffSemaphore.completeNextPending",
         "EpochReclamation.reclaiming in EpochReclamation.isReclaiming");
     allow(
+        "It is set once, to an object that is safe through its final fields. A thread that finds"
+            + " null has never asked for it, or looks again under the queue lock.",
+        "ReadWriteAlgorithm.upgradable in ReadWriteAlgorithm.upgradable");
+    allow(
         "It only chooses between spinning, yielding, napping and parking, which are all safe.",
         "Spinner.losses",
         "Spinner.waitsToSkip",

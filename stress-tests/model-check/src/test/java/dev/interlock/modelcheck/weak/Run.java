@@ -43,10 +43,11 @@ public final class Run {
     actor.execution.maySwitch(actor, 1);
   }
 
-  /** Returns one of the options, by the seed. */
+  /** Returns one of the options, by the seed. JUnit's own instance, never used, gets the first. */
   @SafeVarargs
   public static <T> T oneOf(T... options) {
-    return options[actor().execution.random.nextInt(options.length)];
+    Actor actor = Actor.current();
+    return options[actor == null ? 0 : actor.execution.random.nextInt(options.length)];
   }
 
   private static Actor actor() {

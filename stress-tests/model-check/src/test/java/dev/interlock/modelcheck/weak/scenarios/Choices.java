@@ -30,4 +30,11 @@ final class Choices {
       pause();
     }
   }
+
+  /** Gives the other threads time to reach a wait. */
+  static void pauseOften() {
+    for (int i = 0; i < 12; i++) {
+      pause();
+    }
+  }
 }

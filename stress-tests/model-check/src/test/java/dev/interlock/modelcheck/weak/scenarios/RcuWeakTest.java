@@ -70,6 +70,60 @@ class RcuWeakTest {
         reader);
   }
 
+  @Test
+  @Tag("pin")
+  @Tag("visibility")
+  @Tag("reclamation")
+  void aPinComesAfterThePublishingAndBeforeTheReclaiming() throws Throwable {
+    Action pinner =
+        () -> {
+          try (Rcu.Pin<Data> pin = rcu.pin()) {
+            pause();
+            assertTrue(pin.get().value > 0, "it has been reclaimed");
+          }
+        };
+    together(
+        () -> {
+          rcu.publish(new Data(2));
+          rcu.publish(new Data(3));
+        },
+        pinner,
+        oneOf(pinner, this::read));
+    assertEquals(-1, first.value);
+  }
+
+  @Test
+  @Tag("pin")
+  @Tag("reclamation")
+  @SuppressWarnings("MustBeClosedChecker") // Two threads close it.
+  void aPinThatTwoThreadsCloseCountsOnce() throws Throwable {
+    Rcu.Pin<Data> twice = rcu.pin();
+    try (Rcu.Pin<Data> other = rcu.pin()) {
+      together(twice::close, twice::close, () -> rcu.publish(new Data(2)));
+      assertEquals(1, other.get().value);
+    }
+    assertEquals(-1, first.value);
+  }
+
+  @Test
+  @Tag("pin")
+  @Tag("grace-period")
+  @Tag("cancellation")
+  void aGracePeriodEndsWhileAPinStays() throws Throwable {
+    try (Rcu.Pin<Data> pin = rcu.pin()) {
+      together(
+          () -> {
+            rcu.publish(new Data(2));
+            if (either() || !rcu.trySynchronize(shortTime())) {
+              rcu.synchronize();
+            }
+          },
+          this::read);
+      assertEquals(1, pin.get().value);
+    }
+    assertEquals(-1, first.value);
+  }
+
   private void read() {
     for (int i = oneOf(1, 2); i > 0; i--) {
       try (Rcu.Section<Data> section = rcu.enter()) {

@@ -1,10 +1,10 @@
 package dev.interlock.modelcheck.weak.scenarios;
 
-import static dev.interlock.modelcheck.weak.Run.pause;
 import static dev.interlock.modelcheck.weak.Run.together;
 import static dev.interlock.modelcheck.weak.scenarios.Choices.anyWaiting;
 import static dev.interlock.modelcheck.weak.scenarios.Choices.await;
 import static dev.interlock.modelcheck.weak.scenarios.Choices.either;
+import static dev.interlock.modelcheck.weak.scenarios.Choices.pauseOften;
 
 import dev.interlock.Waiting;
 import dev.interlock.lock.SleepLock;
@@ -49,11 +49,5 @@ class SleepLockWeakTest extends RoomScenarios {
           hot.unlock();
         },
         room.patient(0));
-  }
-
-  private static void pauseOften() {
-    for (int i = 0; i < 12; i++) {
-      pause();
-    }
   }
 }
