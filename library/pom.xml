@@ -227,7 +227,8 @@
                   <test>
                     SleepLockTest$Default, SleepLockTest$Conditions, ReentrantSleepLockTest$FairParking,
                     MorrisMutexTest$Default, SpinLockTest$Contract, PetersonLockTest$LeftFirst,
-                    KeyedLockTest$SeveralKeys, MonitorTest$Entry, MonitorTest$Guards, HoareMonitorTest$Entry,
+                    KeyedLockTest$OneKey, KeyedLockTest$SeveralKeys, KeyedReadWriteLockTest$Contract,
+                    MonitorTest$Entry, MonitorTest$Guards, HoareMonitorTest$Entry,
                     PhaseFairReadWriteLockTest, SleepReadWriteLockTest, FairSleepReadWriteLockTest,
                     UpgradableLockTest, FairUpgradableLockTest, UpgradableBehavior$*,
                     ReadWriteLockBehavior$*, ReadWriteLockDropIn$*, ReadWriteLockContract$*,

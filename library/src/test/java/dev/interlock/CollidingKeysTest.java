@@ -11,6 +11,8 @@ import dev.interlock.lock.GroupLock;
 import dev.interlock.lock.KeyedLock;
 import dev.interlock.lock.SleepLock;
 import dev.interlock.monitor.WaitChannels;
+import dev.interlock.readwrite.KeyedReadWriteLock;
+import dev.interlock.semaphore.KeyedSemaphore;
 import dev.interlock.testing.ConcurrentTest;
 import dev.interlock.testing.ForkedJvm;
 import java.util.ArrayList;
@@ -59,6 +61,26 @@ class CollidingKeysTest extends ConcurrentTest {
       beforeClosing = calls.get();
     }
     assertEquals(beforeClosing, calls.get());
+  }
+
+  @Test
+  void inAKeyedReadWriteLock() {
+    KeyedReadWriteLock<Colliding> lock = new KeyedReadWriteLock<>();
+    List<Hold> holds = new ArrayList<>();
+    keys(KEYS).forEach(key -> holds.add(lock.forKey(key).writeLock().tryHold()));
+    keys(KEYS).forEach(key -> assertTrue(lock.forKey(key).isWriteLocked()));
+    assertFewCalls(2 * KEYS);
+    long beforeClosing = calls.get();
+    holds.forEach(Hold::close);
+    assertEquals(beforeClosing, calls.get());
+  }
+
+  @Test
+  void inAKeyedSemaphore() {
+    KeyedSemaphore<Colliding> semaphore = new KeyedSemaphore<>(1);
+    keys(KEYS).forEach(semaphore::tryHold);
+    keys(KEYS).forEach(key -> assertNull(semaphore.tryHold(key)));
+    assertFewCalls(2 * KEYS);
   }
 
   @Test

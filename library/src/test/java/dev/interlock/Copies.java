@@ -27,6 +27,7 @@ import dev.interlock.monitor.BoundedBuffer;
 import dev.interlock.monitor.HoareMonitor;
 import dev.interlock.monitor.Monitor;
 import dev.interlock.monitor.WaitChannels;
+import dev.interlock.readwrite.KeyedReadWriteLock;
 import dev.interlock.readwrite.PhaseFairReadWriteLock;
 import dev.interlock.readwrite.Rcu;
 import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
@@ -37,6 +38,7 @@ import dev.interlock.ring.ByteKFifo;
 import dev.interlock.ring.KFifo;
 import dev.interlock.ring.RecordKFifo;
 import dev.interlock.semaphore.FifoSemaphore;
+import dev.interlock.semaphore.KeyedSemaphore;
 import dev.interlock.semaphore.Lightswitch;
 import dev.interlock.testing.Eventually;
 import java.lang.reflect.Field;
@@ -71,6 +73,8 @@ final class Copies {
           KFifo.class,
           RecordKFifo.class,
           KeyedLock.class,
+          KeyedReadWriteLock.class,
+          KeyedSemaphore.class,
           GroupLock.class,
           Lightswitch.class,
           WaitChannels.class,

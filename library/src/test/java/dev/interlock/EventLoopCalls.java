@@ -14,6 +14,7 @@ import dev.interlock.lock.SpinLock;
 import dev.interlock.monitor.HoareMonitor;
 import dev.interlock.monitor.Monitor;
 import dev.interlock.monitor.WaitChannels;
+import dev.interlock.readwrite.KeyedReadWriteLock;
 import dev.interlock.readwrite.PhaseFairReadWriteLock;
 import dev.interlock.readwrite.Rcu;
 import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
@@ -24,6 +25,7 @@ import dev.interlock.ring.ByteKFifo;
 import dev.interlock.ring.KFifo;
 import dev.interlock.ring.RecordKFifo;
 import dev.interlock.semaphore.FifoSemaphore;
+import dev.interlock.semaphore.KeyedSemaphore;
 import dev.interlock.semaphore.Lightswitch;
 import dev.interlock.testing.Action;
 import java.time.Duration;
@@ -78,6 +80,8 @@ record EventLoopCalls(
             readWrite(new WriterPriorityReadWriteLock()),
             semaphore(),
             keys(),
+            keyedReadWrite(),
+            keyedSemaphore(),
             channels(),
             barrier(),
             rendezvous(),
@@ -267,6 +271,27 @@ record EventLoopCalls(
         },
         () -> close(lock.tryHoldAll(List.of(1, 2), MOMENT)),
         () -> !lock.isLocked(1) && !lock.isLocked(2) && !lock.isLocked(3));
+  }
+
+  private static EventLoopCalls keyedReadWrite() {
+    KeyedReadWriteLock<Integer> lock = new KeyedReadWriteLock<>();
+    EventLoopCalls calls = readWrite(lock.forKey(1));
+    return of(lock, calls.onLoop::call, calls.rival::call, calls.isIdle);
+  }
+
+  @SuppressWarnings("MustBeClosedChecker") // A try that fails returns no hold.
+  private static EventLoopCalls keyedSemaphore() {
+    KeyedSemaphore<Integer> semaphore = new KeyedSemaphore<>(1);
+    return of(
+        semaphore,
+        () -> {
+          close(semaphore.tryHold(1));
+          var future = semaphore.holdAsync(1);
+          close(future.cancel(false) ? null : future.getNow(null));
+          semaphore.getQueueLength(1);
+        },
+        () -> close(semaphore.tryHold(1, MOMENT)),
+        () -> semaphore.toString().endsWith("[0 keys in use]"));
   }
 
   private static EventLoopCalls channels() {

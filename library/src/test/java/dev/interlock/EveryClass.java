@@ -17,6 +17,7 @@ import dev.interlock.monitor.BoundedBuffer;
 import dev.interlock.monitor.HoareMonitor;
 import dev.interlock.monitor.Monitor;
 import dev.interlock.monitor.WaitChannels;
+import dev.interlock.readwrite.KeyedReadWriteLock;
 import dev.interlock.readwrite.PhaseFairReadWriteLock;
 import dev.interlock.readwrite.Rcu;
 import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
@@ -27,6 +28,7 @@ import dev.interlock.ring.ByteKFifo;
 import dev.interlock.ring.KFifo;
 import dev.interlock.ring.RecordKFifo;
 import dev.interlock.semaphore.FifoSemaphore;
+import dev.interlock.semaphore.KeyedSemaphore;
 import dev.interlock.semaphore.Lightswitch;
 import dev.interlock.testing.Action;
 import java.time.Duration;
@@ -124,6 +126,12 @@ public final class EveryClass {
             () -> {},
             millis -> permits.tryAcquire(millis, MILLISECONDS),
             permits::release));
+    var hosts = new KeyedSemaphore<String>(1);
+    uses.add(
+        holding(
+            hosts,
+            () -> hosts.hold("x"),
+            millis -> close(hosts.tryHold("x", millis, MILLISECONDS))));
     var room = new FifoSemaphore(1);
     var lightswitch = Lightswitch.over(room);
     uses.add(holding(lightswitch, room::hold, passing(lightswitch)));
@@ -142,6 +150,8 @@ public final class EveryClass {
     }
     var upgradable = new SleepReadWriteLock();
     uses.add(locks(upgradable, upgradable.upgradableLock(), upgradable.upgradableLock()));
+    var keys = new KeyedReadWriteLock<String>();
+    uses.add(locks(keys, keys.forKey("x").readLock(), keys.forKey("x").writeLock()));
     var seqLock = new SeqLock();
     uses.add(
         holding(

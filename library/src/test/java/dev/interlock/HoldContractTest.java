@@ -15,6 +15,7 @@ import dev.interlock.lock.SleepLock;
 import dev.interlock.lock.SpinLock;
 import dev.interlock.monitor.HoareMonitor;
 import dev.interlock.monitor.Monitor;
+import dev.interlock.readwrite.KeyedReadWriteLock;
 import dev.interlock.readwrite.PhaseFairReadWriteLock;
 import dev.interlock.readwrite.Rcu;
 import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
@@ -22,6 +23,7 @@ import dev.interlock.readwrite.SeqLock;
 import dev.interlock.readwrite.SleepReadWriteLock;
 import dev.interlock.readwrite.WriterPriorityReadWriteLock;
 import dev.interlock.semaphore.FifoSemaphore;
+import dev.interlock.semaphore.KeyedSemaphore;
 import dev.interlock.semaphore.Lightswitch;
 import dev.interlock.testing.Action;
 import dev.interlock.testing.Call;
@@ -81,6 +83,10 @@ class HoldContractTest extends ConcurrentTest {
     all.add(new Owned(seqLock, seqLock.writeLock()));
     var groups = new GroupLock<String>();
     all.add(new Owned(groups, groups.forGroup("red")));
+    var keys = new KeyedReadWriteLock<String>();
+    all.add(new Owned(keys, keys.forKey("read").readLock()));
+    var otherKeys = new KeyedReadWriteLock<String>();
+    all.add(new Owned(otherKeys, otherKeys.forKey("written").writeLock()));
     var monitor = new Monitor();
     all.add(new Owned(monitor, monitor::hold, monitor::enter, monitor::leave));
     all.add(new Owned(monitor, () -> monitor.holdWhen(() -> true), monitor::enter, monitor::leave));
@@ -103,8 +109,10 @@ class HoldContractTest extends ConcurrentTest {
     var semaphore = new FifoSemaphore(2);
     var lightswitch = Lightswitch.over(new FifoSemaphore(1));
     var rcu = new Rcu<>("value", old -> {});
+    var hosts = new KeyedSemaphore<Thread>(1);
     return List.of(
         new Shared(rcu, rcu::pin),
+        new Shared(hosts, () -> hosts.hold(Thread.currentThread())),
         new Shared(semaphore, semaphore::hold),
         new Shared(lightswitch, lightswitch::hold));
   }

@@ -3,6 +3,8 @@ package dev.interlock;
 import dev.interlock.barrier.Rendezvous;
 import dev.interlock.lock.GroupLock;
 import dev.interlock.lock.KeyedLock;
+import dev.interlock.readwrite.KeyedReadWriteLock;
+import dev.interlock.semaphore.KeyedSemaphore;
 import dev.interlock.testing.ForkedJvm;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +28,10 @@ class PatternsOnAFullHeapTest {
   enum Scenario {
     KEY_IS_FREED,
     KEYS_ARE_HANDED_ON,
+    READ_KEY_IS_FREED,
+    WRITTEN_KEY_IS_HANDED_ON,
+    PERMIT_OF_A_KEY_IS_FREED,
+    PERMIT_OF_A_KEY_IS_HANDED_ON,
     NEXT_GROUP_ENTERS,
     NEXT_GROUP_FORMS
   }
@@ -52,6 +58,22 @@ class PatternsOnAFullHeapTest {
         }
         case KEYS_ARE_HANDED_ON ->
             handOn(keys.hold("a"), () -> keys.holdAllUninterruptibly(List.of("a", "b")));
+        case READ_KEY_IS_FREED -> {
+          KeyedReadWriteLock<String> lock = new KeyedReadWriteLock<>();
+          free(lock.forKey("a").readLock().hold(), lock);
+        }
+        case WRITTEN_KEY_IS_HANDED_ON -> {
+          KeyedReadWriteLock<String> lock = new KeyedReadWriteLock<>(Waiting.PARK);
+          handOn(lock.forKey("a").writeLock().hold(), lock.forKey("a").readLock()::lock);
+        }
+        case PERMIT_OF_A_KEY_IS_FREED -> {
+          KeyedSemaphore<String> semaphore = new KeyedSemaphore<>(1);
+          free(semaphore.hold("a"), semaphore);
+        }
+        case PERMIT_OF_A_KEY_IS_HANDED_ON -> {
+          KeyedSemaphore<String> semaphore = new KeyedSemaphore<>(1, Waiting.PARK);
+          handOn(semaphore.hold("a"), () -> semaphore.holdUninterruptibly("a"));
+        }
         case NEXT_GROUP_ENTERS -> {
           GroupLock<String> room = new GroupLock<>(Waiting.PARK);
           handOn(room.hold("east"), room.forGroup("west")::lock);
@@ -61,6 +83,18 @@ class PatternsOnAFullHeapTest {
               Rendezvous.recipe(Map.of("role", 1)).oneGroupAtATime().build(Waiting.PARK);
           handOn(solo.meet("role", "first"), () -> solo.meetUninterruptibly("role", "second"));
         }
+      }
+    }
+
+    private static void free(Hold hold, Object keyed) {
+      fillHeap();
+      try {
+        hold.close();
+      } finally {
+        ballast = null;
+      }
+      if (!keyed.toString().endsWith("[0 keys in use]")) {
+        throw new AssertionError("still in use: " + keyed);
       }
     }
 

@@ -15,6 +15,7 @@ import dev.interlock.monitor.BoundedBuffer;
 import dev.interlock.monitor.HoareMonitor;
 import dev.interlock.monitor.Monitor;
 import dev.interlock.monitor.WaitChannels;
+import dev.interlock.readwrite.KeyedReadWriteLock;
 import dev.interlock.readwrite.PhaseFairReadWriteLock;
 import dev.interlock.readwrite.Rcu;
 import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
@@ -25,6 +26,7 @@ import dev.interlock.ring.ByteKFifo;
 import dev.interlock.ring.KFifo;
 import dev.interlock.ring.RecordKFifo;
 import dev.interlock.semaphore.FifoSemaphore;
+import dev.interlock.semaphore.KeyedSemaphore;
 import dev.interlock.semaphore.Lightswitch;
 import dev.interlock.testing.Action;
 import java.time.Duration;
@@ -85,6 +87,8 @@ record Workload(Class<?> type, int rounds, Round round) {
             lightswitch(waiting),
             transfers(new KeyedLock<>(waiting)),
             hotKeys(new KeyedLock<>(1, waiting)),
+            keyedReadWrite(new KeyedReadWriteLock<>(waiting)),
+            keyedSemaphore(new KeyedSemaphore<>(2, waiting)),
             groups(new GroupLock<>(3, waiting)),
             channels(new WaitChannels<>(waiting)),
             barrier(new Barrier(THREADS, () -> {}, waiting)),
@@ -243,6 +247,25 @@ record Workload(Class<?> type, int rounds, Round round) {
         List.of(Lightswitch.over(room, waiting), Lightswitch.over(room, waiting));
     return new Workload(
         Lightswitch.class, (thread, random) -> visit(switches.get(thread % 2), random));
+  }
+
+  private static Workload keyedReadWrite(KeyedReadWriteLock<Integer> lock) {
+    List<Workload> keys = List.of(readWrite(lock.forKey(0)), readWrite(lock.forKey(1)));
+    return new Workload(
+        KeyedReadWriteLock.class,
+        (thread, random) -> keys.get(random.nextInt(2)).round().run(thread, random));
+  }
+
+  private static Workload keyedSemaphore(KeyedSemaphore<Integer> semaphore) {
+    return new Workload(
+        KeyedSemaphore.class,
+        (thread, random) -> {
+          int key = random.nextInt(3);
+          try (Hold hold =
+              random.nextBoolean() ? semaphore.hold(key) : semaphore.tryHold(key, BRIEF)) {
+            stay(semaphore, random);
+          }
+        });
   }
 
   private static Workload transfers(KeyedLock<Integer> lock) {

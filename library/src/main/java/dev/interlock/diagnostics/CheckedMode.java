@@ -11,7 +11,7 @@ import java.util.function.Consumer;
  * checked mode is off.
  *
  * <p>It covers the locks whose holds belong to threads: the exclusive locks, both sides of the
- * read-write locks, the monitors, {@code KeyedLock}, and the writers of {@code SeqLock} and {@code
+ * read-write locks, the monitors, the keyed locks, and the writers of {@code SeqLock} and {@code
  * Rcu}.
  *
  * <ul>

@@ -121,7 +121,7 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
           }
           candidate = next;
           if (rejected != null) {
-            unpinGuarded(rejected);
+            unpinLocked(rejected);
           }
         } finally {
           unlockQueue();
@@ -208,7 +208,7 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
   public final void unpin(Entry entry) {
     lockQueue();
     try {
-      unpinGuarded(entry);
+      unpinLocked(entry);
     } finally {
       unlockQueue();
     }
@@ -217,7 +217,7 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
   /**
    * Takes back one pin, for a caller that has the queue lock. The last pin takes the entry with it.
    */
-  public final void unpinGuarded(Entry entry) {
+  public final void unpinLocked(Entry entry) {
     if (entry.pins == 1) {
       tree.remove(entry);
       size--;
@@ -234,7 +234,7 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
       if (entry.pins > 1) {
         return false;
       }
-      unpinGuarded(entry);
+      unpinLocked(entry);
       return true;
     } finally {
       unlockQueue();

@@ -25,4 +25,13 @@ public final class Stripes {
   public static int indexOf(int hash) {
     return (hash * MIXER) >>> SHIFT;
   }
+
+  /** Returns a label, and an estimate of how many keys are in the tables. */
+  public static String describe(String label, KeyTable<?>[] tables) {
+    long keys = 0;
+    for (KeyTable<?> table : tables) {
+      keys += table.size();
+    }
+    return label + "[" + keys + (keys == 1 ? " key" : " keys") + " in use]";
+  }
 }

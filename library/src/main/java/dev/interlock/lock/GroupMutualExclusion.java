@@ -133,7 +133,7 @@ final class GroupMutualExclusion extends KeyTable<GroupMutualExclusion.Group> {
       }
     } finally {
       if (!stays) {
-        unpinGuarded(group);
+        unpinLocked(group);
       }
       unlockQueue();
     }
@@ -171,7 +171,7 @@ final class GroupMutualExclusion extends KeyTable<GroupMutualExclusion.Group> {
       visit = visits.find(id);
       if (visit != null && visit.name == name) {
         visits.remove(visit);
-        unpinGuarded(visit.group);
+        unpinLocked(visit.group);
         inside--;
         admit();
         return;
@@ -203,7 +203,7 @@ final class GroupMutualExclusion extends KeyTable<GroupMutualExclusion.Group> {
   @Override
   protected void withdraw(Waiter waiter) {
     Member member = (Member) waiter;
-    unpinGuarded(member.group);
+    unpinLocked(member.group);
     if (!thisTurn.remove(member)) {
       leaveLaterTurns(member);
       admit();

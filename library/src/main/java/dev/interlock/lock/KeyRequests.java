@@ -252,12 +252,8 @@ final class KeyRequests {
     }
   }
 
-  /** Returns an estimate of how many keys are held or wanted. */
-  long keysInUse() {
-    long count = 0;
-    for (Stripe stripe : stripes) {
-      count += stripe.size();
-    }
-    return count;
+  @Override
+  public String toString() {
+    return Stripes.describe(arbiter.label(), stripes);
   }
 }

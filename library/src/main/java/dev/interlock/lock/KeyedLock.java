@@ -312,8 +312,7 @@ public final class KeyedLock<K> {
   /** {@return the lock's name, and how many keys are held or wanted} */
   @Override
   public String toString() {
-    long size = requests.keysInUse();
-    return requests.arbiter.label() + "[" + size + (size == 1 ? " key" : " keys") + " in use]";
+    return requests.toString();
   }
 
   private @Nullable Hold acquire(Object[] keys, @Nullable Deadline deadline) {

@@ -114,7 +114,7 @@ final class SleepAndWakeup extends KeyTable<SleepAndWakeup.Channel> {
           countSleepers(1);
           return sleeper;
         }
-        unpinGuarded(channel);
+        unpinLocked(channel);
       } finally {
         unlockQueue();
       }
@@ -143,7 +143,7 @@ final class SleepAndWakeup extends KeyTable<SleepAndWakeup.Channel> {
     }
     lockQueue();
     try {
-      unpinGuarded(channel);
+      unpinLocked(channel);
       return wakeSleepers(channel, alone);
     } finally {
       unlockQueue();
@@ -177,7 +177,7 @@ final class SleepAndWakeup extends KeyTable<SleepAndWakeup.Channel> {
       if (channel.sleepers.isEmpty()) {
         channel.closed = true;
       }
-      unpinGuarded(channel);
+      unpinLocked(channel);
     }
   }
 
@@ -194,7 +194,7 @@ final class SleepAndWakeup extends KeyTable<SleepAndWakeup.Channel> {
     }
     lockQueue();
     try {
-      unpinGuarded(channel);
+      unpinLocked(channel);
       return channel.sleepers.size();
     } finally {
       unlockQueue();

@@ -10,6 +10,7 @@ import dev.interlock.lock.SleepLock;
 import dev.interlock.lock.SpinLock;
 import dev.interlock.monitor.HoareMonitor;
 import dev.interlock.monitor.Monitor;
+import dev.interlock.readwrite.KeyedReadWriteLock;
 import dev.interlock.readwrite.PhaseFairReadWriteLock;
 import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
 import dev.interlock.readwrite.SeqLock;
@@ -35,7 +36,9 @@ enum Covered {
   WRITER_AGAINST_UPGRADER,
   MONITOR,
   HOARE_MONITOR,
-  KEYED_LOCK;
+  KEYED_LOCK,
+  KEYED_WRITER_AGAINST_READER,
+  KEYED_READER_AGAINST_WRITER;
 
   /** Takes a lock. */
   interface Way {
@@ -90,6 +93,14 @@ enum Covered {
       }
       case MONITOR -> new Ways(new Monitor().named(name)::hold);
       case HOARE_MONITOR -> new Ways(new HoareMonitor().named(name)::hold);
+      case KEYED_WRITER_AGAINST_READER -> {
+        var key = new KeyedReadWriteLock<String>().named(name).forKey("the key");
+        yield new Ways(key.writeLock()::hold, key.readLock()::hold);
+      }
+      case KEYED_READER_AGAINST_WRITER -> {
+        var key = new KeyedReadWriteLock<String>().named(name).forKey("the key");
+        yield new Ways(key.readLock()::hold, key.writeLock()::hold);
+      }
       case KEYED_LOCK -> {
         KeyedLock<String> lock = new KeyedLock<String>().named(name);
         yield new Ways(() -> lock.hold("the key"));

@@ -24,6 +24,7 @@ import dev.interlock.ring.ByteKFifo;
 import dev.interlock.ring.KFifo;
 import dev.interlock.ring.RecordKFifo;
 import dev.interlock.semaphore.FifoSemaphore;
+import dev.interlock.semaphore.KeyedSemaphore;
 import dev.interlock.semaphore.Lightswitch;
 import dev.interlock.testing.Action;
 import dev.interlock.testing.Actor;
@@ -89,6 +90,8 @@ final class EventScenarios extends Scenarios {
             case READER_AGAINST_WRITER, SLEEP_READER_AGAINST_WRITER -> "write null";
             case UPGRADER_AGAINST_UPGRADER, WRITER_AGAINST_UPGRADER -> "upgradable actor-A";
             case KEYED_LOCK -> "key actor-A";
+            case KEYED_WRITER_AGAINST_READER -> "read actor-A";
+            case KEYED_READER_AGAINST_WRITER -> "write null";
             default -> "exclusive actor-A";
           };
       expect(covered + " " + modeAndOwner, ways.second()::take);
@@ -99,6 +102,9 @@ final class EventScenarios extends Scenarios {
     Condition condition = lock.newCondition();
     expect("accounts condition null", () -> within(lock, condition::await));
     expect("pool permits null", new FifoSemaphore(0).named("pool")::acquire);
+    KeyedSemaphore<String> hosts = new KeyedSemaphore<String>(1).named("hosts");
+    a.get(() -> hosts.hold("x"));
+    expect("hosts permits null", () -> hosts.hold("x"));
     expect("spin permits null", new FifoSemaphore(0, Waiting.SPIN).named("spin")::acquire);
     expect("step round null", new Barrier(2).named("step")::await);
     Rendezvous<String, Integer> pairs = Rendezvous.recipe(Map.of("any", 2)).build();

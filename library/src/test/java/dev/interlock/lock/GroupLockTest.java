@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.interlock.AwkwardKey;
 import dev.interlock.Hold;
 import dev.interlock.Waiting;
 import dev.interlock.testing.Actor;

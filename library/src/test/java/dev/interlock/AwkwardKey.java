@@ -1,12 +1,12 @@
-package dev.interlock.lock;
+package dev.interlock;
 
 /** A key whose hash code is always the same, and whose {@code equals} first runs an action. */
-record AwkwardKey(int id, Runnable inEquals) {
-  AwkwardKey(int id) {
+public record AwkwardKey(int id, Runnable inEquals) {
+  public AwkwardKey(int id) {
     this(id, () -> {});
   }
 
-  static AwkwardKey throwing(int id) {
+  public static AwkwardKey throwing(int id) {
     return new AwkwardKey(
         id,
         () -> {
