@@ -19,6 +19,7 @@ import dev.interlock.monitor.BoundedBuffer;
 import dev.interlock.monitor.HoareMonitor;
 import dev.interlock.monitor.Monitor;
 import dev.interlock.monitor.WaitChannels;
+import dev.interlock.readwrite.KeyedReadWriteLock;
 import dev.interlock.readwrite.PhaseFairReadWriteLock;
 import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
 import dev.interlock.readwrite.SeqLock;
@@ -28,6 +29,7 @@ import dev.interlock.ring.ByteKFifo;
 import dev.interlock.ring.KFifo;
 import dev.interlock.ring.RecordKFifo;
 import dev.interlock.semaphore.FifoSemaphore;
+import dev.interlock.semaphore.KeyedSemaphore;
 import dev.interlock.semaphore.Lightswitch;
 import dev.interlock.soak.RoomWorkload.Visit;
 import java.util.ArrayList;
@@ -93,6 +95,7 @@ final class Catalog {
     if (waiting == Waiting.SPIN) {
       spinLocks();
     }
+    keyed();
     otherLocks();
     semaphores();
     barriers();
@@ -129,6 +132,14 @@ final class Catalog {
         "exclusion",
         new RoomWorkload(2, true, worker -> sides.get(worker.id)),
         () -> isFree(peterson.left()) && isFree(peterson.right()));
+  }
+
+  private void keyed() {
+    KeyedReadWriteLock<FragileKey> lock = new KeyedReadWriteLock<>(waiting);
+    add(lock, "exclusion", PerKeyWorkload.of(lock), () -> lock.toString().contains("[0 keys"));
+
+    KeyedSemaphore<FragileKey> hosts = new KeyedSemaphore<>(2, waiting);
+    add(hosts, "2 permits", PerKeyWorkload.of(hosts), () -> hosts.toString().contains("[0 keys"));
   }
 
   private void otherLocks() {

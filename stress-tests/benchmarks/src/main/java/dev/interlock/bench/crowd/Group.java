@@ -49,6 +49,9 @@ record Group(String name, String variant, Entrant jdkDefault, Entrant jdkFair, L
           readWriteLocks(10),
           readWriteLocks(100),
           pins(),
+          KeyedGroups.oneKey(),
+          KeyedGroups.manyKeys(),
+          KeyedGroups.semaphores(),
           QUEUE,
           BATCH);
 

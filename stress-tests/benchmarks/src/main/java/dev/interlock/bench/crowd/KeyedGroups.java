@@ -1,0 +1,100 @@
+package dev.interlock.bench.crowd;
+
+import com.google.common.util.concurrent.Striped;
+import dev.interlock.Hold;
+import dev.interlock.readwrite.KeyedReadWriteLock;
+import dev.interlock.semaphore.KeyedSemaphore;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** The groups of the keyed classes. The maps that they are measured beside never forget a key. */
+final class KeyedGroups {
+  private static final int MANY_KEYS = 10_000;
+  private static final int STRIPES = 1024;
+  private static final int HOSTS = 16;
+  private static final int PERMITS = 4;
+
+  private KeyedGroups() {}
+
+  static Group oneKey() {
+    return new Group(
+        "hotkey",
+        "one key, 10% writes",
+        mapOfLocks("MapOfLocks", 1, false).titled("map of ReentrantReadWriteLocks"),
+        mapOfLocks("MapOfFairLocks", 1, true).titled("map of fair ReentrantReadWriteLocks"),
+        List.of(
+            keyed("KeyedReadWriteLock", 1, () -> new KeyedReadWriteLock<String>()::forKey)
+                .titled("KeyedReadWriteLock on one key")));
+  }
+
+  static Group manyKeys() {
+    return new Group(
+        "manykeys",
+        "10,000 keys, 10% writes",
+        keyed("Striped", MANY_KEYS, () -> Striped.lazyWeakReadWriteLock(STRIPES)::get)
+            .titled("ReentrantReadWriteLocks in Guava's Striped"),
+        mapOfLocks("MapOfFairLocks", MANY_KEYS, true).titled("map of fair ReentrantReadWriteLocks"),
+        List.of(
+            keyed("ManyKeys", MANY_KEYS, () -> new KeyedReadWriteLock<String>()::forKey)
+                .titled("KeyedReadWriteLock on many keys")));
+  }
+
+  static Group semaphores() {
+    return new Group(
+        "keyedsemaphore",
+        "16 keys, 4 permits each",
+        mapOfSemaphores("MapOfSemaphores", false).titled("map of Semaphores"),
+        mapOfSemaphores("MapOfFairSemaphores", true).titled("map of fair Semaphores"),
+        List.of(
+            Entrant.of(
+                "KeyedSemaphore",
+                setting ->
+                    new OnKeyedSemaphore(
+                        new KeyedSemaphore<>(PERMITS), keys(HOSTS), setting.inside()))));
+  }
+
+  @SuppressWarnings("ArrayRecordComponent") // Turns are never compared.
+  private record OnKeyedSemaphore(KeyedSemaphore<String> semaphore, String[] keys, long inside)
+      implements Turn {
+    @Override
+    public long takeTurn(int member) throws InterruptedException {
+      try (Hold hold = semaphore.hold(keys[ThreadLocalRandom.current().nextInt(keys.length)])) {
+        return Turn.section(inside);
+      }
+    }
+  }
+
+  private static Entrant mapOfSemaphores(String name, boolean fair) {
+    Copy code = new Copy(SemaphoreMapTurn.class);
+    return Entrant.of(
+        name,
+        setting -> code.create(mapOf(key -> new Semaphore(PERMITS, fair)), keys(HOSTS), setting));
+  }
+
+  private static Entrant mapOfLocks(String name, int keys, boolean fair) {
+    return keyed(name, keys, () -> mapOf(key -> new ReentrantReadWriteLock(fair)));
+  }
+
+  private static <V> Function<String, V> mapOf(Function<String, V> create) {
+    Map<String, V> map = new ConcurrentHashMap<>();
+    return key -> map.computeIfAbsent(key, create);
+  }
+
+  private static Entrant keyed(
+      String name, int keys, Supplier<Function<String, ReadWriteLock>> locks) {
+    Copy code = new Copy(KeyedReadWriteTurn.class);
+    return Entrant.of(name, setting -> code.create(locks.get(), keys(keys), setting));
+  }
+
+  private static String[] keys(int count) {
+    return IntStream.range(0, count).mapToObj(i -> "key-" + i).toArray(String[]::new);
+  }
+}
