@@ -78,6 +78,21 @@
               </arguments>
             </configuration>
           </execution>
+          <!-- As jlink's users ask, with nothing but the jar. -->
+          <execution>
+            <id>jdeps</id>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/jdeps</executable>
+              <arguments>
+                <argument>--print-module-deps</argument>
+                <argument>${settings.localRepository}/dev/interlock/interlock/@project.version@/interlock-@project.version@.jar</argument>
+              </arguments>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
     </plugins>

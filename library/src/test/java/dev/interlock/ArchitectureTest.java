@@ -124,7 +124,9 @@ class ArchitectureTest {
 
   @Test
   void onlyOnePackageUsesTheFlightRecorder() {
-    assertEquals(List.of(JFR), packagesThatMention("jdk/jfr"));
+    assertEquals(List.of(JFR), packagesThatMention("jdk.jfr"));
+    assertEquals(
+        List.of(), packagesThatMention("jdk/jfr"), "compiled against it, which jdeps refuses");
   }
 
   private List<String> packagesThatMention(String text) {

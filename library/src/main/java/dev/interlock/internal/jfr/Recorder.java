@@ -1,6 +1,6 @@
 package dev.interlock.internal.jfr;
 
-import jdk.jfr.FlightRecorder;
+import java.lang.invoke.MethodHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,24 +8,39 @@ import org.jspecify.annotations.Nullable;
  * good part of a second. So {@link WaitEvent} is not touched until someone else has started it.
  */
 public final class Recorder {
-  private static final boolean PRESENT = isPresent();
+  /** {@code FlightRecorder.isInitialized}, or null without {@code jdk.jfr}. */
+  private static final @Nullable MethodHandle IS_INITIALIZED = find();
 
-  private Recorder() {}
-
-  private static boolean isPresent() {
+  static {
     try {
-      if (FlightRecorder.isInitialized()) {
+      if (isStarted()) {
         WaitEvent.load(); // Now, rather than in the middle of the first wait.
       }
-      return true;
-    } catch (LinkageError absent) {
-      return false;
+    } catch (LinkageError e) {
+      // Waits go without events.
     }
   }
 
-  /** Returns whether a recording has ever been made in this JVM. It is one volatile read. */
+  private Recorder() {}
+
+  private static @Nullable MethodHandle find() {
+    try {
+      return Jfr.method("FlightRecorder", "isInitialized");
+    } catch (LinkageError absent) {
+      return null;
+    }
+  }
+
+  /**
+   * Returns whether a recording has ever been made in this JVM. Compiled, it is one volatile read.
+   * It never throws.
+   */
   public static boolean isStarted() {
-    return PRESENT && FlightRecorder.isInitialized();
+    try {
+      return IS_INITIALIZED != null && (boolean) IS_INITIALIZED.invokeExact();
+    } catch (Throwable noStackOrHeap) {
+      return false;
+    }
   }
 
   /**

@@ -2,7 +2,7 @@ package dev.interlock.internal.jfr;
 
 import org.jspecify.annotations.Nullable;
 
-/** The event of a wait in progress, as a type that loads without {@code jdk.jfr}. */
+/** The event of a wait in progress, as a type that loads without starting the recorder. */
 public interface Stopwatch {
   /** Ends the wait, and returns whether it was long enough to {@link #record}. */
   boolean stop();

@@ -1,72 +1,70 @@
 package dev.interlock.internal.jfr;
 
-import jdk.jfr.Category;
-import jdk.jfr.Description;
-import jdk.jfr.Event;
-import jdk.jfr.Label;
-import jdk.jfr.Name;
-import jdk.jfr.Threshold;
+import java.lang.invoke.MethodHandle;
 import org.jspecify.annotations.Nullable;
 
-/** One wait. Users' tools know the event and its fields by name, so the names must stay. */
-@Name("dev.interlock.Wait")
-@Label("Interlock Wait")
-@Category("Interlock")
-@Description("A thread waited in a synchronizer")
-@Threshold("20 ms")
-final class WaitEvent extends Event implements Stopwatch {
+/** One wait, as an event of the {@link WaitEventType}. */
+final class WaitEvent implements Stopwatch {
+  private static final Object FACTORY = WaitEventType.register();
+  private static final MethodHandle NEW_EVENT = Jfr.method("EventFactory", "newEvent");
+  private static final MethodHandle IS_ENABLED = Jfr.method("Event", "isEnabled");
+  private static final MethodHandle BEGIN = Jfr.method("Event", "begin");
+  private static final MethodHandle END = Jfr.method("Event", "end");
+  private static final MethodHandle SHOULD_COMMIT = Jfr.method("Event", "shouldCommit");
+  private static final MethodHandle SET = Jfr.method("Event", "set", int.class, Object.class);
+  private static final MethodHandle COMMIT = Jfr.method("Event", "commit");
+
   /** Set while the thread is in a wait that is being timed. */
   private static final ThreadLocal<@Nullable Boolean> TIMING = new ThreadLocal<>();
 
-  @Label("Synchronizer")
-  @Description("Its class, and its name if it has one")
-  @Nullable String synchronizer;
+  private final Object event;
 
-  @Label("Mode")
-  @Description("What the thread waited for")
-  @Nullable String mode;
+  private WaitEvent(Object event) {
+    this.event = event;
+  }
 
-  // Not a Thread, which the recorder loses if it ends before the event is written.
-  @Label("Owner")
-  @Description("The name of the thread that held the lock exclusively when the wait began")
-  @Nullable String owner;
-
-  @Label("Owner Id")
-  @Description("The Java thread id of the owner, or 0 if there was none")
-  long ownerId;
-
-  @Label("Outcome")
-  @Description("How the wait ended: granted, timed out, interrupted or failed")
-  @Nullable String outcome;
-
-  /** Does nothing but initialize the class, which registers it. */
+  /** Does nothing but initialize the class, which registers the event. */
   static void load() {}
 
   static @Nullable Stopwatch start() {
-    WaitEvent event = new WaitEvent();
-    if (!event.isEnabled() || TIMING.get() != null) {
-      return null;
+    try {
+      Object event = (Object) NEW_EVENT.invokeExact(FACTORY);
+      if (!(boolean) IS_ENABLED.invokeExact(event) || TIMING.get() != null) {
+        return null;
+      }
+      WaitEvent started = new WaitEvent(event);
+      BEGIN.invokeExact(event);
+      TIMING.set(true);
+      return started;
+    } catch (Throwable thrown) {
+      throw Jfr.failure(thrown);
     }
-    event.begin();
-    TIMING.set(true);
-    return event;
   }
 
   @Override
   public boolean stop() {
     TIMING.set(null);
-    end();
-    return shouldCommit();
+    try {
+      END.invokeExact(event);
+      return (boolean) SHOULD_COMMIT.invokeExact(event);
+    } catch (Throwable thrown) {
+      throw Jfr.failure(thrown);
+    }
   }
 
   @Override
   @SuppressWarnings("deprecation") // Its successor, threadId(), is not in JDK 17.
   public void record(String synchronizer, String mode, @Nullable Thread owner, String outcome) {
-    this.synchronizer = synchronizer;
-    this.mode = mode;
-    this.owner = owner == null ? null : owner.getName();
-    this.ownerId = owner == null ? 0 : owner.getId();
-    this.outcome = outcome;
-    commit();
+    String ownerName = owner == null ? null : owner.getName();
+    long ownerId = owner == null ? 0 : owner.getId();
+    @Nullable Object[] values = {synchronizer, mode, ownerName, ownerId, outcome};
+    try {
+      for (int field = 0; field < values.length; field++) {
+        SET.invokeExact(event, field, values[field]);
+      }
+      COMMIT.invokeExact(event);
+    } catch (Throwable thrown) {
+      throw Jfr.failure(thrown);
+    }
   }
 }
