@@ -1,7 +1,8 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <project xmlns="http://maven.apache.org/POM/4.0.0"
          xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
-         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd"
+         child.project.url.inherit.append.path="false">
   <modelVersion>4.0.0</modelVersion>
 
   <groupId>dev.interlock</groupId>
@@ -11,6 +12,19 @@
 
   <name>Interlock parent</name>
   <description>Every version and plugin setting of the Interlock build.</description>
+  <url>${release.url}</url>
+
+  <developers>
+    <developer>
+      <id>interlock</id>
+      <name>${release.developer}</name>
+    </developer>
+  </developers>
+
+  <scm child.scm.connection.inherit.append.path="false" child.scm.url.inherit.append.path="false">
+    <connection>${release.scm}</connection>
+    <url>${release.url}</url>
+  </scm>
 
   <licenses>
     <license>
@@ -36,8 +50,12 @@
     <!-- Stands in for the time in every jar, so that builds are reproducible. -->
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <skipTests>false</skipTests>
-    <!-- Only the library is published, and only as the bundle of the release profile. -->
+    <!-- Only the library and the test kit are published, and only as the release profile's bundle. -->
     <maven.deploy.skip>true</maven.deploy.skip>
+    <!-- A publisher supplies the address; the release profile insists on it. -->
+    <release.url/>
+    <release.scm/>
+    <release.developer>The Interlock authors</release.developer>
 
     <!-- The profiles at the end set these. -->
     <example.only>false</example.only>
@@ -272,6 +290,28 @@
         <plugin>
           <artifactId>maven-enforcer-plugin</artifactId>
           <version>3.6.2</version>
+          <executions>
+            <execution>
+              <id>publisher</id>
+              <goals>
+                <goal>enforce</goal>
+              </goals>
+              <configuration>
+                <rules>
+                  <requireProperty>
+                    <property>release.url</property>
+                    <regex>https?://.+</regex>
+                    <regexMessage>Pass the repository's web address as -Drelease.url=https://...</regexMessage>
+                  </requireProperty>
+                  <requireProperty>
+                    <property>release.scm</property>
+                    <regex>scm:.+</regex>
+                    <regexMessage>Pass the address to clone from as -Drelease.scm=scm:git:https://...</regexMessage>
+                  </requireProperty>
+                </rules>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-invoker-plugin</artifactId>
@@ -286,23 +326,71 @@
           <groupId>org.codehaus.mojo</groupId>
           <artifactId>flatten-maven-plugin</artifactId>
           <version>1.7.3</version>
+          <executions>
+            <execution>
+              <phase>prepare-package</phase>
+              <goals>
+                <goal>flatten</goal>
+              </goals>
+              <configuration>
+                <flattenMode>ossrh</flattenMode>
+                <outputDirectory>${project.build.directory}</outputDirectory>
+                <pomElements>
+                  <profiles>remove</profiles>
+                </pomElements>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-source-plugin</artifactId>
           <version>3.3.1</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar-no-fork</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-javadoc-plugin</artifactId>
           <version>3.12.0</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+              <configuration>
+                <javadocExecutable>${java.home}/bin/javadoc</javadocExecutable>
+                <excludePackageNames>dev.interlock.internal:dev.interlock.internal.*:dev.interlock.testing</excludePackageNames>
+                <detectJavaApiLink>false</detectJavaApiLink>
+                <doclint>all</doclint>
+                <failOnWarnings>true</failOnWarnings>
+                <notimestamp>true</notimestamp>
+                <quiet>true</quiet>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-gpg-plugin</artifactId>
           <version>3.2.8</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>sign</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <groupId>org.sonatype.central</groupId>
           <artifactId>central-publishing-maven-plugin</artifactId>
           <version>0.12.0</version>
+          <configuration>
+            <skipUpload>true</skipUpload>
+          </configuration>
         </plugin>
         <!-- Builds target/ARTIFACT.jar, which runs ${main.class} with nothing else installed. -->
         <plugin>
@@ -419,7 +507,7 @@
       </build>
     </profile>
 
-    <!-- mvn -Prelease; see javadoc/guide/releasing.md. The steps are in the library's POM. -->
+    <!-- mvn -Prelease; see javadoc/guide/releasing.md. The published modules' POMs list the steps. -->
     <profile>
       <id>release</id>
       <properties>

@@ -14,25 +14,8 @@
 
   <name>Interlock</name>
   <description>Synchronizers whose order of service is stated, tested and cheap.</description>
-  <url>${release.url}</url>
-
-  <developers>
-    <developer>
-      <id>interlock</id>
-      <name>${release.developer}</name>
-    </developer>
-  </developers>
-
-  <scm>
-    <connection>${release.scm}</connection>
-    <url>${release.url}</url>
-  </scm>
 
   <properties>
-    <!-- A publisher supplies the address; the release profile insists on it. -->
-    <release.url/>
-    <release.scm/>
-    <release.developer>The Interlock authors</release.developer>
     <invoker.skip>${skipTests}</invoker.skip>
   </properties>
 
@@ -112,19 +95,31 @@
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>flatten-maven-plugin</artifactId>
+        <configuration>
+          <pomElements>
+            <dependencies>remove</dependencies>
+          </pomElements>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
         <executions>
           <execution>
+            <id>hide-null-marked</id>
             <phase>prepare-package</phase>
             <goals>
-              <goal>flatten</goal>
+              <goal>exec</goal>
             </goals>
             <configuration>
-              <flattenMode>ossrh</flattenMode>
-              <outputDirectory>${project.build.directory}</outputDirectory>
-              <pomElements>
-                <dependencies>remove</dependencies>
-                <profiles>remove</profiles>
-              </pomElements>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>src/build/HideNullMarked.java</argument>
+                <argument>${project.build.outputDirectory}</argument>
+              </arguments>
             </configuration>
           </execution>
         </executions>
@@ -171,7 +166,7 @@
           </execution>
         </executions>
       </plugin>
-      <!-- Installs the jar in a repository under target/, and builds src/it/consumer against it. -->
+      <!-- Installs the jar in a repository under target/, and builds the projects in src/it against it. -->
       <plugin>
         <artifactId>maven-invoker-plugin</artifactId>
         <executions>
@@ -247,76 +242,18 @@
         <plugins>
           <plugin>
             <artifactId>maven-enforcer-plugin</artifactId>
-            <executions>
-              <execution>
-                <id>publisher</id>
-                <goals>
-                  <goal>enforce</goal>
-                </goals>
-                <configuration>
-                  <rules>
-                    <requireProperty>
-                      <property>release.url</property>
-                      <regex>https?://.+</regex>
-                      <regexMessage>Pass the repository's web address as -Drelease.url=https://...</regexMessage>
-                    </requireProperty>
-                    <requireProperty>
-                      <property>release.scm</property>
-                      <regex>scm:.+</regex>
-                      <regexMessage>Pass the address to clone from as -Drelease.scm=scm:git:https://...</regexMessage>
-                    </requireProperty>
-                  </rules>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <artifactId>maven-source-plugin</artifactId>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>jar-no-fork</goal>
-                </goals>
-              </execution>
-            </executions>
           </plugin>
           <plugin>
             <artifactId>maven-javadoc-plugin</artifactId>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>jar</goal>
-                </goals>
-                <configuration>
-                  <javadocExecutable>${java.home}/bin/javadoc</javadocExecutable>
-                  <excludePackageNames>dev.interlock.internal:dev.interlock.internal.*</excludePackageNames>
-                  <detectJavaApiLink>false</detectJavaApiLink>
-                  <doclint>all</doclint>
-                  <failOnWarnings>true</failOnWarnings>
-                  <notimestamp>true</notimestamp>
-                  <quiet>true</quiet>
-                </configuration>
-              </execution>
-            </executions>
           </plugin>
           <plugin>
             <artifactId>maven-gpg-plugin</artifactId>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>sign</goal>
-                </goals>
-              </execution>
-            </executions>
           </plugin>
           <!-- Adds the checksums and zips the bundle. Uploading it is the publisher's own step. -->
           <plugin>
             <groupId>org.sonatype.central</groupId>
             <artifactId>central-publishing-maven-plugin</artifactId>
             <extensions>true</extensions>
-            <configuration>
-              <skipUpload>true</skipUpload>
-            </configuration>
           </plugin>
         </plugins>
       </build>

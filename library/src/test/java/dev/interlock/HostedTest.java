@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.interlock.barrier.Barrier;
 import dev.interlock.lock.SleepLock;
+import dev.interlock.testing.Action;
 import dev.interlock.testing.ForkedJvm;
 import java.lang.ref.WeakReference;
 import java.net.URL;
@@ -145,7 +146,7 @@ class HostedTest {
 
     private static WeakReference<ClassLoader> deploy(ExecutorService one, ExecutorService other)
         throws Exception {
-      URL[] path = {locationOf(Hold.class), locationOf(EveryClass.class)};
+      URL[] path = {locationOf(Hold.class), locationOf(EveryClass.class), locationOf(Action.class)};
       try (var loader = new URLClassLoader(path, ClassLoader.getPlatformClassLoader())) {
         System.out.println(
             loader
