@@ -522,7 +522,7 @@ public abstract class LockContract extends Suite {
   @Tag("wake-up")
   @Test
   final void twoThreadsThatAskAtTheSameInstantGoInOneByOne() {
-    Collisions.run(cast, lock, rival);
+    Collisions.run(cast, lock, rival, longestRace);
     assertFree();
   }
 

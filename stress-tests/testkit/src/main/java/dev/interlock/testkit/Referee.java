@@ -8,12 +8,14 @@ import dev.interlock.testing.Cast;
 import dev.interlock.testing.Eventually;
 import dev.interlock.testing.Hang;
 import java.lang.reflect.Method;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ConditionEvaluationResult;
 import org.junit.jupiter.api.extension.ExecutionCondition;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -21,11 +23,14 @@ import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
 import org.opentest4j.TestAbortedException;
 
 /**
- * Ends each test of a suite. It words a failure, and after a hang skips the rest of the suite,
+ * Oversees each test of a suite. It words a failure, and after a hang skips the rest of the suite,
  * where most tests would wait as long to show the same fault.
  */
 final class Referee
-    implements TestExecutionExceptionHandler, AfterEachCallback, ExecutionCondition {
+    implements BeforeEachCallback,
+        TestExecutionExceptionHandler,
+        AfterEachCallback,
+        ExecutionCondition {
   private static final ExtensionContext.Namespace HANGS =
       ExtensionContext.Namespace.create(Referee.class);
 
@@ -33,6 +38,14 @@ final class Referee
   public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
     Object hung = suiteOf(context).getStore(HANGS).get(HANGS);
     return hung == null ? enabled("nothing has hung") : disabled(hung + " has hung");
+  }
+
+  @Override
+  public void beforeEach(ExtensionContext context) {
+    Suite suite = (Suite) context.getRequiredTestInstance();
+    context
+        .getConfigurationParameter("test.race.millis", Long::parseLong)
+        .ifPresent(millis -> suite.longestRace = Duration.ofMillis(millis));
   }
 
   @Override

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.locks.Lock;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -30,6 +31,9 @@ abstract class Suite {
   Actor b;
   Actor c;
   Actor d;
+
+  /** How long a race may go on, if that has been configured. */
+  @Nullable Duration longestRace;
 
   private final Set<Trait> traits;
 
