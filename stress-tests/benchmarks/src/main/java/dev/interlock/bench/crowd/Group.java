@@ -51,7 +51,6 @@ record Group(String name, String variant, Entrant jdkDefault, Entrant jdkFair, L
           pins(),
           KeyedGroups.oneKey(),
           KeyedGroups.manyKeys(),
-          KeyedGroups.semaphores(),
           QUEUE,
           BATCH);
 
@@ -91,7 +90,8 @@ record Group(String name, String variant, Entrant jdkDefault, Entrant jdkFair, L
         List.of(
             Entrant.of(
                 "FifoSemaphore",
-                setting -> new Turns.OnFifoSemaphore(new FifoSemaphore(1), setting.inside()))));
+                setting -> new Turns.OnFifoSemaphore(new FifoSemaphore(1), setting.inside())),
+            KeyedGroups.semaphore()));
   }
 
   /** The JDK has no semaphore for futures, so IBM asyncutil's stands in for its default class. */

@@ -7,8 +7,6 @@ import dev.interlock.semaphore.KeyedSemaphore;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Function;
@@ -19,8 +17,6 @@ import java.util.stream.IntStream;
 final class KeyedGroups {
   private static final int MANY_KEYS = 10_000;
   private static final int STRIPES = 1024;
-  private static final int HOSTS = 16;
-  private static final int PERMITS = 4;
 
   private KeyedGroups() {}
 
@@ -47,44 +43,29 @@ final class KeyedGroups {
                 .titled("KeyedReadWriteLock on many keys")));
   }
 
-  static Group semaphores() {
-    return new Group(
-        "keyedsemaphore",
-        "16 keys, 4 permits each",
-        mapOfSemaphores("MapOfSemaphores", false).titled("map of Semaphores"),
-        mapOfSemaphores("MapOfFairSemaphores", true).titled("map of fair Semaphores"),
-        List.of(
-            Entrant.of(
-                "KeyedSemaphore",
-                setting ->
-                    new OnKeyedSemaphore(
-                        new KeyedSemaphore<>(PERMITS), keys(HOSTS), setting.inside()))));
+  /** Joins the group of the plain semaphores, with one permit and one key. */
+  static Entrant semaphore() {
+    return Entrant.of(
+            "KeyedSemaphore",
+            setting -> new OnKeyedSemaphore(new KeyedSemaphore<>(1), setting.inside()))
+        .titled("KeyedSemaphore on one key");
   }
 
-  @SuppressWarnings("ArrayRecordComponent") // Turns are never compared.
-  private record OnKeyedSemaphore(KeyedSemaphore<String> semaphore, String[] keys, long inside)
-      implements Turn {
+  private record OnKeyedSemaphore(KeyedSemaphore<String> semaphore, long inside) implements Turn {
     @Override
     public long takeTurn(int member) throws InterruptedException {
-      try (Hold hold = semaphore.hold(keys[ThreadLocalRandom.current().nextInt(keys.length)])) {
+      try (Hold hold = semaphore.hold("key")) {
         return Turn.section(inside);
       }
     }
-  }
-
-  private static Entrant mapOfSemaphores(String name, boolean fair) {
-    Copy code = new Copy(SemaphoreMapTurn.class);
-    return Entrant.of(
-        name,
-        setting -> code.create(mapOf(key -> new Semaphore(PERMITS, fair)), keys(HOSTS), setting));
   }
 
   private static Entrant mapOfLocks(String name, int keys, boolean fair) {
     return keyed(name, keys, () -> mapOf(key -> new ReentrantReadWriteLock(fair)));
   }
 
-  private static <V> Function<String, V> mapOf(Function<String, V> create) {
-    Map<String, V> map = new ConcurrentHashMap<>();
+  private static Function<String, ReadWriteLock> mapOf(Function<String, ReadWriteLock> create) {
+    Map<String, ReadWriteLock> map = new ConcurrentHashMap<>();
     return key -> map.computeIfAbsent(key, create);
   }
 
