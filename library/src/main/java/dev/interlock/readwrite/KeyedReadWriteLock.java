@@ -27,7 +27,8 @@ import java.util.concurrent.locks.ReadWriteLock;
  * <p>Keys must not be null, and are compared as those of a {@code KeyedLock} are: by {@code
  * hashCode} and {@code equals}, and by {@code compareTo} if many comparable ones collide. A key
  * must not change while you use its view, nor while any thread holds or wants a key equal to it. If
- * one does change, it may stop excluding its equals, but closing its holds still frees it.
+ * one does change, it may stop excluding its equals, but closing its holds still frees it, provided
+ * that nobody has locked through their view since.
  *
  * <h2>Guarantees</h2>
  *
@@ -87,7 +88,9 @@ import java.util.concurrent.locks.ReadWriteLock;
  * <h2>How it works</h2>
  *
  * <p>The algorithm is in <a
- * href="{@docRoot}/source/dev/interlock/readwrite/BoundedPassing.html">BoundedPassing.java</a>.
+ * href="{@docRoot}/source/dev/interlock/readwrite/BoundedPassing.html">BoundedPassing.java</a>. <a
+ * href="{@docRoot}/source/dev/interlock/internal/PerKey.html">PerKey.java</a> keeps one such lock
+ * for each key in use.
  *
  * @param <K> the type of the keys
  */

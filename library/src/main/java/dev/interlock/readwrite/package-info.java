@@ -6,9 +6,10 @@
  * more locks have the same methods and keep a strict order: {@link
  * dev.interlock.readwrite.PhaseFairReadWriteLock}, {@link
  * dev.interlock.readwrite.WriterPriorityReadWriteLock} and {@link
- * dev.interlock.readwrite.ReaderPriorityReadWriteLock}. {@link dev.interlock.readwrite.SeqLock}
- * guards a few fields that readers can read again, and {@link dev.interlock.readwrite.Rcu} a value
- * that is replaced whole and must be closed.
+ * dev.interlock.readwrite.ReaderPriorityReadWriteLock}. {@link
+ * dev.interlock.readwrite.KeyedReadWriteLock} is a lock for every key. {@link
+ * dev.interlock.readwrite.SeqLock} guards a few fields that readers can read again, and {@link
+ * dev.interlock.readwrite.Rcu} a value that is replaced whole and must be closed.
  *
  * <p id="waiting">In the rules of the four locks, a thread <em>waits</em> from the moment that it
  * queues. One that cannot enter and finds nobody queued may first try again for a few microseconds,

@@ -69,7 +69,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The algorithm is in <a
  * href="{@docRoot}/source/dev/interlock/semaphore/HandOffSemaphore.html">HandOffSemaphore.java</a>.
- * The <a href="{@docRoot}/textbook/fifo-semaphore.html">textbook</a> has its plain form.
+ * The <a href="{@docRoot}/textbook/fifo-semaphore.html">textbook</a> has its plain form. <a
+ * href="{@docRoot}/source/dev/interlock/internal/PerKey.html">PerKey.java</a> keeps one such
+ * semaphore for each key in use.
  *
  * @param <K> the type of the keys
  */

@@ -1,4 +1,7 @@
-/** A first-in, first-out semaphore, and the lightswitch that lets a crowd share one permit. */
+/**
+ * A first-in, first-out semaphore, one for every key, and the lightswitch that lets a crowd share
+ * one permit.
+ */
 @NullMarked
 package dev.interlock.semaphore;
 
