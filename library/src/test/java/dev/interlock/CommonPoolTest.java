@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.interlock.lock.GroupLock;
 import dev.interlock.lock.KeyedLock;
+import dev.interlock.readwrite.KeyedReadWriteLock;
 import dev.interlock.readwrite.Rcu;
 import dev.interlock.readwrite.SleepReadWriteLock;
 import dev.interlock.testing.Action;
@@ -46,6 +47,7 @@ class CommonPoolTest {
       SleepReadWriteLock readWrite = new SleepReadWriteLock();
       HoldableLock read = (HoldableLock) readWrite.readLock();
       KeyedLock<String> keys = new KeyedLock<>();
+      KeyedReadWriteLock.View file = new KeyedReadWriteLock<String>().forKey("f");
       GroupLock<String> groups = new GroupLock<>();
       List<Hold> holds = new ArrayList<>();
 
@@ -54,6 +56,7 @@ class CommonPoolTest {
           () -> {
             holds.addAll(
                 List.of(rcu.enter(), rcu.enter(), read.hold(), keys.hold("k"), groups.hold("g")));
+            holds.add(file.readLock().hold());
             MARK.set("not erased");
           });
       eventually(() -> worker.getState() != Thread.State.RUNNABLE && get(MARK::get) == null);
@@ -68,6 +71,7 @@ class CommonPoolTest {
       run(() -> assertThrows(IllegalMonitorStateException.class, read::unlock));
       assertTrue(readWrite.writeLock().tryLock());
       assertFalse(keys.isLocked("k"));
+      assertEquals(0, file.getReadLockCount());
       assertEquals(0, groups.getOccupancy());
     }
 

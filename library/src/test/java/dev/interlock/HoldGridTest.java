@@ -12,8 +12,10 @@ import dev.interlock.lock.PetersonLock;
 import dev.interlock.lock.ReentrantSleepLock;
 import dev.interlock.lock.SleepLock;
 import dev.interlock.lock.SpinLock;
+import dev.interlock.readwrite.KeyedReadWriteLock;
 import dev.interlock.readwrite.SeqLock;
 import dev.interlock.readwrite.SleepReadWriteLock;
+import dev.interlock.semaphore.KeyedSemaphore;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
 import dev.interlock.testing.Timeouts;
@@ -53,6 +55,8 @@ class HoldGridTest extends ConcurrentTest {
     var peterson = new PetersonLock();
     var readWrite = new SleepReadWriteLock();
     var groups = new GroupLock<String>();
+    var file = new KeyedReadWriteLock<String>().forKey("key");
+    var host = Target.of(new KeyedSemaphore<String>(1), "key");
     return List.of(
         Pair.owned(new SleepLock()),
         Pair.owned(new ReentrantSleepLock(true)),
@@ -61,6 +65,8 @@ class HoldGridTest extends ConcurrentTest {
         Pair.owned(new SeqLock().writeLock()),
         Pair.owned(new SleepReadWriteLock().writeLock()),
         Pair.owned(new KeyedLock<String>(), "key"),
+        new Pair(host, host, false),
+        new Pair(Target.of(file.writeLock()), Target.of(file.readLock()), true),
         new Pair(Target.of(peterson.left()), Target.of(peterson.right()), true),
         new Pair(Target.of(readWrite.writeLock()), Target.of(readWrite.readLock()), true),
         new Pair(Target.of(groups.forGroup("red")), Target.of(groups.forGroup("blue")), true));

@@ -15,6 +15,7 @@ import dev.interlock.readwrite.ReaderPriorityReadWriteLock;
 import dev.interlock.readwrite.SleepReadWriteLock;
 import dev.interlock.readwrite.WriterPriorityReadWriteLock;
 import dev.interlock.semaphore.FifoSemaphore;
+import dev.interlock.semaphore.KeyedSemaphore;
 import dev.interlock.testing.ConcurrentTest;
 import dev.interlock.testing.ForkedJvm;
 import java.util.List;
@@ -115,6 +116,7 @@ class SeenQueuedTest extends ConcurrentTest {
     Monitor monitor = new Monitor(true);
     HoareMonitor hoare = new HoareMonitor(true);
     FifoSemaphore semaphore = new FifoSemaphore(2);
+    KeyedSemaphore<String> hosts = new KeyedSemaphore<>(1);
     KeyedLock<String> keys = new KeyedLock<>(0);
     GroupLock<String> groups = new GroupLock<>();
     PhaseFairReadWriteLock phases = new PhaseFairReadWriteLock();
@@ -160,6 +162,13 @@ class SeenQueuedTest extends ConcurrentTest {
             semaphore::hasQueuedThreads,
             () -> semaphore.tryAcquire() ? semaphore::release : null,
             true),
+        new Scene(
+            hosts,
+            () -> hosts.hold("a"),
+            () -> hosts.hold("a"),
+            () -> hosts.getQueueLength("a") > 0,
+            () -> hosts.tryHold("a"),
+            false),
         new Scene(
             keys,
             () -> keys.hold("a"),

@@ -10,9 +10,12 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import dev.interlock.Hold;
 import dev.interlock.lock.KeyedLock;
 import dev.interlock.lock.SleepLock;
+import dev.interlock.readwrite.KeyedReadWriteLock;
 import dev.interlock.testing.Call;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.Lock;
+import java.util.function.Function;
 
 /** Checked mode calls keys where the program does not, and that must not change what it does. */
 // Actors lock in one call and unlock in a later one.
@@ -96,6 +99,19 @@ final class KeyScenarios extends Scenarios {
       within(x, () -> assertThrows(IllegalMonitorStateException.class, () -> keys.hold(key)));
     }
     assertEquals(List.of(), reports);
+  }
+
+  public void readWriteKeysKeepTheirOrderWhileTheyAreIdle() throws Exception {
+    KeyedReadWriteLock<List<String>> files = new KeyedReadWriteLock<List<String>>().named("files");
+    Function<String, Lock> file = name -> files.forKey(List.of(name)).writeLock();
+    within(file.apply("log"), () -> pass(x));
+    within(x, () -> pass(file.apply("index")));
+    within(file.apply("log"), () -> pass(file.apply("log")));
+    assertEquals(List.of(), reports);
+    assertMentions(files, "[0 keys");
+    within(x, () -> pass(file.apply("log")));
+    assertEquals(1, reports.size());
+    assertMentions(reports.get(0), "[log]", "files");
   }
 
   private void holdAndPassX(Key key) throws InterruptedException {
