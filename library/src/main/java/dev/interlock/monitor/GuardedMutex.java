@@ -15,13 +15,15 @@ import java.util.function.BooleanSupplier;
  * The algorithm of {@link Monitor}: a mutex with automatic signalling.
  *
  * <p><b>Admission.</b> A thread takes the {@link Mutex} and evaluates its guard. If that is true it
- * is in. If not, it joins the guard's queue, lets the mutex go and sleeps.
+ * is in. If not, it joins the guard's queue, lets the mutex go and sleeps. The mutex has a queue of
+ * its own, served oldest first, which a newcomer may pass for a short time unless it is fair.
  *
  * <p><b>Release.</b> An owner that lets go, in whatever way, finds the oldest waiter whose guard is
  * true. A fair mutex hands itself to that waiter. The other kind <em>wakes</em> it, by moving it
  * into the queue for the mutex, where newcomers may pass it. If they make its guard false again, it
- * goes back to sleep in its old place. Once it is also due, by the rule of {@link PassingQueue}, it
- * is handed the mutex the next time that it is chosen.
+ * goes back to sleep in its old place. Once it is also <em>due</em>, it is handed the mutex the
+ * next time that it is chosen. It is due a millisecond after it began to wait, and a little later
+ * for each waiter that was ahead; {@link PassingQueue} keeps those times.
  *
  * <pre>
  * a waiter is   in its guard's queue   in the mutex's queue   until

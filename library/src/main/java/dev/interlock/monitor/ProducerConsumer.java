@@ -20,13 +20,18 @@ import org.jspecify.annotations.Nullable;
  * take:  enter when not empty;   remove the one at the front;     leave
  * </pre>
  *
- * <p>Nobody signals: whoever leaves the {@link GuardedMutex} wakes the oldest waiter whose guard is
- * now true. So every way of making room or adding an element wakes the right thread, a resize too.
- * A shutdown makes both guards true for good.
+ * <p><b>Admission.</b> "Not full" and "not empty" are the <em>guards</em>. A thread takes the
+ * {@link GuardedMutex}, and goes on if its guard is true. If not, it sleeps behind the others that
+ * wait for that guard. A shutdown makes both guards true for good.
+ *
+ * <p><b>Release.</b> Nobody signals: whoever leaves finds the oldest waiter whose guard is now
+ * true. So every way of making room or adding an element serves the right thread, a resize too. A
+ * fair buffer hands that waiter the mutex. The other kind only wakes it, and a newcomer may be
+ * quicker. The waiter then keeps its place, and is handed the mutex once it has waited a
+ * millisecond, and a little more for each waiter that was ahead.
  *
  * <p>Two conditions would do for correctness, but could starve a thread: one that is signalled, and
- * finds that a newcomer has been quicker, goes to the back. A waiter for a guard keeps its place,
- * and is handed the mutex once it is due, or at once if the buffer is fair.
+ * finds that a newcomer has been quicker, goes to the back.
  *
  * <p>A call that is interrupted fails as one that times out does, with the status still set.
  *
