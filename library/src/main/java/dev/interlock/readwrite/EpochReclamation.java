@@ -158,6 +158,12 @@ final class EpochReclamation<T> extends Synchronizer {
         return;
       }
       keptByPins--;
+      Version<T> running = ownReclaiming();
+      if (running != null) { // Versions that each pin the one before would overflow the stack.
+        version.following = running.following;
+        running.following = version;
+        return;
+      }
       beginReclaiming(version);
     } finally {
       unlockQueue();
@@ -237,14 +243,25 @@ final class EpochReclamation<T> extends Synchronizer {
     reclaim(version, epoch);
   }
 
+  /** Reclaims a version, and then those whose last pins the action closes meanwhile. */
+  private void reclaim(Version<T> first, @Nullable Epoch<T> lastEpoch) {
+    reclaimOne(first, lastEpoch);
+    for (Version<T> next = first.following; next != null; next = next.following) {
+      reclaimOne(next, /* lastEpoch= */ null);
+    }
+  }
+
   /** Reclaims a version, and then unlinks the epoch that kept it last, if no pin did. */
-  private void reclaim(Version<T> version, @Nullable Epoch<T> lastEpoch) {
+  private void reclaimOne(Version<T> version, @Nullable Epoch<T> lastEpoch) {
     try {
       runAction(version.value);
     } finally {
       lockQueue();
       try {
         endReclaiming(version);
+        if (version.following != null) {
+          beginReclaiming(version.following);
+        }
         if (lastEpoch != null) {
           unlink(lastEpoch); // Only now, so that synchronize() also waits for the action.
         }
@@ -275,11 +292,7 @@ final class EpochReclamation<T> extends Synchronizer {
     }
     lockQueue();
     try {
-      Version<T> version = reclaiming;
-      while (version != null && version.reclaimer != Thread.currentThread()) {
-        version = version.earlier;
-      }
-      return version != null;
+      return ownReclaiming() != null;
     } finally {
       unlockQueue();
     }
@@ -314,6 +327,15 @@ final class EpochReclamation<T> extends Synchronizer {
   @Override
   protected void withdraw(Waiter waiter) {
     waiters.remove(waiter); // Waiters wait only for epochs, never for each other.
+  }
+
+  /** Returns the version whose reclaim action the current thread is inside, or null. */
+  private @Nullable Version<T> ownReclaiming() {
+    Version<T> version = reclaiming;
+    while (version != null && version.reclaimer != Thread.currentThread()) {
+      version = version.earlier;
+    }
+    return version;
   }
 
   private void beginReclaiming(Version<T> version) {
@@ -408,6 +430,9 @@ final class EpochReclamation<T> extends Synchronizer {
     @Nullable Thread reclaimer;
     @Nullable Version<T> earlier;
     @Nullable Version<T> later;
+
+    /** What the same thread reclaims next. Only that thread uses it. */
+    @Nullable Version<T> following;
 
     Version(T value) {
       this.value = value;

@@ -38,10 +38,11 @@ import org.jspecify.annotations.Nullable;
  * thread, {@linkplain #pin pin} it.
  *
  * <p>The reclaim action runs on whichever thread lets go of the version last, be it a reader, a
- * writer, one that synchronizes or one that closes a pin, and under no lock of this class. If it is
- * slow, have it hand the work to an executor. If it throws, the version counts as reclaimed and the
- * exception goes to that thread's uncaught-exception handler, not to a caller that had nothing to
- * do with it.
+ * writer, one that synchronizes or one that closes a pin. It runs under no lock of this class,
+ * unless an update function closes the last pin or section: other writers then wait for it too. If
+ * it is slow, have it hand the work to an executor. If it throws, the version counts as reclaimed
+ * and the exception goes to that thread's uncaught-exception handler, not to a caller that had
+ * nothing to do with it.
  *
  * <h2>Guarantees</h2>
  *
@@ -494,6 +495,9 @@ public final class Rcu<T> implements AutoCloseable {
     /**
      * Lets go of the version, and reclaims it if it is old and has no reader and no other pin. Any
      * thread may call this. Further calls do nothing.
+     *
+     * <p>If the reclaim action of the same {@code Rcu} calls this, the version is reclaimed when
+     * that action returns. So each version may pin the one before, in a chain of any length.
      */
     @Override
     public void close() {

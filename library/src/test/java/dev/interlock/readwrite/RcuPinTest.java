@@ -7,15 +7,18 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.interlock.Hold;
 import dev.interlock.readwrite.Rcu.Pin;
 import dev.interlock.readwrite.Rcu.Section;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.ConcurrentTest;
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.openjdk.jol.info.GraphLayout;
@@ -158,6 +161,62 @@ class RcuPinTest extends ConcurrentTest {
     assertEquals(1, handled.size());
     assertMentions(handled.get(0), "inside the reclaim action");
     assertTrue(a.get(() -> self.get().trySynchronize()));
+  }
+
+  @Tag("reclamation")
+  @Test
+  void aChainOfVersionsThatEachPinTheOneBeforeIsReclaimedOnAConstantStack() {
+    record Layer(int number, List<Hold> base) {}
+    int top = 50_000;
+    List<Integer> numbers = new ArrayList<>();
+    Rcu<Layer> layers =
+        new Rcu<>(
+            new Layer(0, List.of()),
+            old -> {
+              old.base().forEach(Hold::close);
+              numbers.add(old.number());
+            });
+    for (int number = 1; number <= top; number++) {
+      layers.publish(new Layer(number, List.of(layers.pin())));
+    }
+    layers.close();
+    assertEquals(top + 1, numbers.size());
+    assertEquals(IntStream.rangeClosed(0, top).map(i -> top - i).boxed().toList(), numbers);
+    assertMentions(layers, "[closed, 0 readers, 0 old versions]");
+    assertTrue(layers.trySynchronize());
+  }
+
+  @Tag("reclamation")
+  @Tag("grace-period")
+  @Test
+  void pinsThatAFailingReclaimActionClosesHoldUpNoGracePeriod() {
+    List<Hold> pins = new ArrayList<>();
+    Semaphore gate = new Semaphore(0);
+    Rcu<String> slow =
+        new Rcu<>(
+            "v1",
+            old -> {
+              if (old.equals("v3")) {
+                pins.forEach(Hold::close);
+                throw new ArithmeticException("from the action");
+              }
+              gate.acquireUninterruptibly();
+              reclaimed.add(old);
+            });
+    for (String next : List.of("v2", "v3")) {
+      pins.add(slow.pin());
+      slow.publish(next);
+    }
+    List<Throwable> handled = new CopyOnWriteArrayList<>();
+    a.thread().setUncaughtExceptionHandler((thread, thrown) -> handled.add(thrown));
+    Call<Void> writer = a.queue(() -> slow.publish("v4"));
+    boolean passed = slow.trySynchronize();
+    gate.release(2);
+    writer.join();
+    assertTrue(passed);
+    assertEquals(List.of("v1", "v2"), reclaimed.stream().sorted().toList());
+    assertEquals(1, handled.size());
+    assertTrue(a.get(() -> slow.trySynchronize()));
   }
 
   @Tag("footprint")
