@@ -98,8 +98,13 @@ final class Manual {
     if (!page.startsWith("textbook/")) {
       body.select("code:not(pre code, a code, h1 code, h2 code, h3 code)")
           .forEach(code -> linkToClass(code, page, mentioned));
+      for (Element sample : body.select("pre code.language-java")) {
+        Stream.of(sample.text().split("\\W+"))
+            .filter(publicClasses::containsKey)
+            .forEach(name -> mentioned.add(publicClasses.get(name)));
+      }
     }
-    body.select("table, img").wrap("<div class=\"wide\"></div>");
+    Screens.fit(body, /* figures= */ page.startsWith("figures/"));
     String title = body.select("h1").text();
     if (file.startsWith(layout.guide()) && !page.startsWith("figures/")) {
       String label = page.matches("textbook/(?!README).*") ? title + " (textbook)" : title;

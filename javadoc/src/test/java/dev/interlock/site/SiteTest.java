@@ -76,18 +76,22 @@ class SiteTest {
 
   @Test
   void manualClassesAndSourceLinkToEachOther() throws Exception {
+    write(GUIDE + "sample.md", "# Sample\n```java\nLatch latch;\n```\n");
     build(0);
     assertEquals(
         List.of(
             API,
             API + "#fifo",
             "source/dev/interlock/lock/Latch.html",
-            "files/stress-tests/jcstress/src/main/java.html"),
+            "files/stress-tests/jcstress/src/main/java.html",
+            "figures/chart.svg"),
         page("use.html").select("main a").eachAttr("href"));
     assertTrue(Files.exists(root.resolve("apidocs/figures/chart.svg")));
 
     Document api = page(API);
-    assertEquals(List.of("../../../../use.html"), api.select(".mentions a").eachAttr("href"));
+    assertEquals(
+        List.of("../../../../use.html", "../../../../sample.html"),
+        api.select(".mentions a").eachAttr("href"));
     assertEquals("Manual", api.select("nav a[href=../../../../README.html]").text());
     assertFalse(api.select("a[href*=source/dev/interlock/lock/Latch.html#line-]").isEmpty());
 
