@@ -35,6 +35,7 @@ class SamplesTest {
   private static final List<String> JDK_PACKAGES =
       List.of(
           "io",
+          "net",
           "nio",
           "nio.channels",
           "nio.charset",
