@@ -23,6 +23,7 @@ class Actor extends Thread {
 
   long wakesAt = NEVER;
   boolean ended;
+  boolean keepsTurn;
   boolean permit;
 
   /** While its interrupt status is set, what happens-before the interrupts. */

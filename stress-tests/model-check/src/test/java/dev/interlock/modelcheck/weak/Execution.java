@@ -132,7 +132,11 @@ final class Execution {
 
   /** Counts a step, before which other threads may get a turn. */
   void maySwitch(Actor actor) {
-    maySwitch(actor, switchOdds);
+    if (actor.keepsTurn) {
+      step();
+    } else {
+      maySwitch(actor, switchOdds);
+    }
   }
 
   void maySwitch(Actor actor, int odds) {

@@ -36,6 +36,10 @@ final class RacyReads {
             + " null has never asked for it, or looks again under the queue lock.",
         "ReadWriteAlgorithm.upgradable in ReadWriteAlgorithm.upgradable");
     allow(
+        "It only saves a look-up. An unlock checks that it holds the lock which it finds there.",
+        "KeyLock.latest",
+        "Slot.synchronizer in Slot.peek");
+    allow(
         "It only chooses between spinning, yielding, napping and parking, which are all safe.",
         "Spinner.losses",
         "Spinner.waitsToSkip",
@@ -53,8 +57,17 @@ final class RacyReads {
         "ReaderCounts.baseReleases",
         "[] in ReaderCounts.countRelease");
     allow(
-        "Outside the queue lock a queue's length is an estimate.",
+        "It names the owner for a query or a message, and is out of date on return in any case.",
+        "Ownable.owner in OwnedLock.owner",
+        "UpgradableReads.holds in UpgradableReads.owner");
+    allow(
+        "Outside its lock a queue's length, or a count of holds, is an estimate.",
+        "BoundedPassing.readersWaiting in BoundedPassing.readersWaiting",
+        "ReadWriteAlgorithm.writersReads in ReadWriteAlgorithm.writersReads",
         "WaitQueue.size in WaitQueue.size");
+    allow(
+        "An Rcu's toString walks its epochs without the lock. A stale link leads only to older ones.",
+        "Epoch.older in EpochReclamation.describe");
     allow(
         "A buffer's toString takes no lock, and may miss or repeat an element. It acquires each.",
         "Slots.head in Slots.snapshot",

@@ -43,6 +43,20 @@ public final class Run {
     actor.execution.maySwitch(actor, 1);
   }
 
+  /**
+   * Runs an action in which the others get a turn only if this thread waits, to set up a state that
+   * chance would seldom reach. It orders nothing.
+   */
+  public static void inOneTurn(Action action) throws Throwable {
+    Actor actor = actor();
+    actor.keepsTurn = true;
+    try {
+      action.run();
+    } finally {
+      actor.keepsTurn = false;
+    }
+  }
+
   /** Returns one of the options, by the seed. JUnit's own instance, never used, gets the first. */
   @SafeVarargs
   public static <T> T oneOf(T... options) {

@@ -112,4 +112,10 @@ class FifoSemaphoreWeakTest extends RoomScenarios {
     together(hold::close, hold::close);
     assertEquals(1, semaphore.availablePermits());
   }
+
+  @Test
+  void theCountIsOrderedWithVolatileAccesses() throws Throwable {
+    FifoSemaphore semaphore = new FifoSemaphore(0);
+    Handshake.oneSeesTheOther(semaphore::release, () -> semaphore.availablePermits() == 1);
+  }
 }

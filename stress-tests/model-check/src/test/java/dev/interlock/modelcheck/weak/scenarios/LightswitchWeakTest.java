@@ -1,10 +1,13 @@
 package dev.interlock.modelcheck.weak.scenarios;
 
+import static dev.interlock.modelcheck.weak.Run.inOneTurn;
 import static dev.interlock.modelcheck.weak.Run.oneOf;
 import static dev.interlock.modelcheck.weak.Run.pause;
 import static dev.interlock.modelcheck.weak.Run.together;
 import static dev.interlock.modelcheck.weak.scenarios.Choices.anyWaiting;
+import static dev.interlock.modelcheck.weak.scenarios.Choices.either;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.interlock.modelcheck.weak.Run.Action;
 import dev.interlock.semaphore.FifoSemaphore;
@@ -42,5 +45,39 @@ class LightswitchWeakTest extends RoomScenarios {
         };
     together(stay, stay, stay);
     assertEquals(0, light.value);
+  }
+
+  /** While a thread joins, the room may empty and fill again, which leaves the count the same. */
+  @Test
+  @Tag("visibility")
+  @SuppressWarnings("LockNotBeforeTry") // Whatever is thrown ends the execution.
+  void aJoinerSeesTheLatestFirstIn() throws Throwable {
+    Data light = new Data();
+    Lightswitch lightswitch =
+        Lightswitch.of(() -> light.value++, () -> light.value--, anyWaiting());
+    lightswitch.lock();
+    together(
+        () ->
+            inOneTurn(
+                () -> {
+                  lightswitch.unlock();
+                  lightswitch.lock();
+                }),
+        () -> {
+          lightswitch.lock();
+          assertEquals(1, light.value);
+        });
+  }
+
+  @Test
+  void theOccupancyIsOrderedWithVolatileAccesses() throws Throwable {
+    Lightswitch lightswitch = Lightswitch.over(new FifoSemaphore(1));
+    long before = oneOf(0, 1, 2);
+    for (int i = 0; i < before; i++) {
+      assertTrue(lightswitch.tryLock());
+    }
+    Handshake.oneSeesTheOther(
+        before == 0 || either() ? lightswitch::lock : lightswitch::unlock,
+        () -> lightswitch.getOccupancy() != before);
   }
 }

@@ -4,10 +4,12 @@ import static dev.interlock.modelcheck.weak.Run.oneOf;
 import static dev.interlock.modelcheck.weak.Run.pause;
 import static dev.interlock.modelcheck.weak.Run.together;
 import static dev.interlock.modelcheck.weak.scenarios.Choices.await;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.interlock.modelcheck.weak.Run.Action;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -87,6 +89,19 @@ abstract class ReadWriteScenarios extends RoomScenarios {
     Door read = Door.shared(lock.readLock(), "readers");
     Room room = new Room(List.of(downgrade, read, Door.exclusive(lock.writeLock())));
     together(room.patient(0), room.patient(1), room.patient(2));
+  }
+
+  @Test
+  @Tag("ownership")
+  void aStrangersUnlockThrowsAndChangesNothing() throws Throwable {
+    ReadWriteLock lock = newLock();
+    Door read = Door.shared(lock.readLock(), "readers");
+    Room room = new Room(List.of(Door.exclusive(lock.writeLock()), read));
+    Lock either = oneOf(lock.readLock(), lock.writeLock());
+    together(
+        room.patient(0),
+        room.patient(1),
+        () -> assertThrows(IllegalMonitorStateException.class, either::unlock));
   }
 
   @Test

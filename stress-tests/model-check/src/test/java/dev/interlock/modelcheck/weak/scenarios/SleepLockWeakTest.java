@@ -1,5 +1,7 @@
 package dev.interlock.modelcheck.weak.scenarios;
 
+import static dev.interlock.modelcheck.weak.Run.inOneTurn;
+import static dev.interlock.modelcheck.weak.Run.oneOf;
 import static dev.interlock.modelcheck.weak.Run.together;
 import static dev.interlock.modelcheck.weak.scenarios.Choices.anyWaiting;
 import static dev.interlock.modelcheck.weak.scenarios.Choices.await;
@@ -41,11 +43,16 @@ class SleepLockWeakTest extends RoomScenarios {
         () -> {
           await(hot::hasQueuedThreads);
           pauseOften();
-          for (int i = 0; i < 17; i++) {
-            hot.unlock();
-            hot.lock();
+          inOneTurn(
+              () -> {
+                for (int i = 0; i < 17; i++) {
+                  hot.unlock();
+                  hot.lock();
+                }
+              });
+          for (int i = oneOf(1, 2, 4); i > 0; i--) {
+            pauseOften();
           }
-          pauseOften();
           hot.unlock();
         },
         room.patient(0));

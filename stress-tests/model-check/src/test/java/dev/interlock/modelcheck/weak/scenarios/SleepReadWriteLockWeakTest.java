@@ -5,6 +5,7 @@ import static dev.interlock.modelcheck.weak.Run.together;
 import static dev.interlock.modelcheck.weak.scenarios.Choices.anyWaiting;
 import static dev.interlock.modelcheck.weak.scenarios.Choices.await;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertSame;
 
 import dev.interlock.Hold;
 import dev.interlock.Waiting;
@@ -46,5 +47,18 @@ class SleepReadWriteLockWeakTest extends ReadWriteScenarios {
         },
         reader,
         reader);
+  }
+
+  @Test
+  @SuppressWarnings("LockNotBeforeTry") // The writer stays.
+  void whoeverSeesTheWriteLockHeldSeesItsOwner() throws Throwable {
+    SleepReadWriteLock lock = new SleepReadWriteLock();
+    Thread writer = Thread.currentThread();
+    together(
+        () -> lock.writeLock().lock(),
+        () -> {
+          await(lock::isWriteLocked);
+          assertSame(writer, lock.getOwner());
+        });
   }
 }
