@@ -7,6 +7,7 @@ import static dev.interlock.readwrite.ReaderCounts.BASE;
 
 import com.google.errorprone.annotations.CanIgnoreReturnValue;
 import dev.interlock.internal.Deadline;
+import dev.interlock.internal.JvmErrors;
 import dev.interlock.internal.Mutex;
 import dev.interlock.internal.Outcome;
 import dev.interlock.internal.Ownership;
@@ -82,6 +83,7 @@ final class UpgradableReads {
     if (!writing && lock.readHoldCount() > 0) {
       return lock.refuseReader("upgradable", deadline);
     }
+    JvmErrors.reserveStack(); // Half a hold could never be released.
     Attempt reading = lock.attemptRead(deadline);
     Outcome outcome = Outcome.GRANTED;
     if (!writing) {
@@ -172,6 +174,7 @@ final class UpgradableReads {
               + lock);
     }
     if (holds == 1) {
+      JvmErrors.reserveStack(); // Half a release could not be tried again.
       lock.noteReadRelease();
     }
     if (--holds == 0 && stripe != UNDER_WRITE) {
@@ -215,6 +218,7 @@ final class UpgradableReads {
     if (lock.isLocked()) {
       return false;
     }
+    JvmErrors.reserveStack(); // For finishUpgrade(), which must not fail.
     long own = 1L + lock.readHoldCount();
     lock.lockQueue();
     try {

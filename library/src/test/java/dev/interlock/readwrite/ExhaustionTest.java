@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 @Timeout(120)
 class ExhaustionTest {
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = "UPGRADER_.*")
   void leavesNothingStuck(Scenario scenario) throws Exception {
     fork(scenario, Rule.PHASE_FAIR);
   }
@@ -26,6 +26,25 @@ class ExhaustionTest {
   void leavesNoSleepReadWriteLockStuck(Scenario scenario) throws Exception {
     fork(scenario, Rule.SLEEP);
     fork(scenario, Rule.FAIR_SLEEP);
+  }
+
+  @ParameterizedTest
+  @EnumSource(mode = EnumSource.Mode.MATCH_ALL, names = "UPGRADER_.*")
+  void leavesNoUpgradableLockStuck(Scenario scenario) throws Exception {
+    fork(scenario, Rule.SLEEP);
+    fork(scenario, Rule.FAIR_SLEEP);
+  }
+
+  /** An acquire's last step takes more stack than its first if only the first is compiled. */
+  @ParameterizedTest
+  @EnumSource(mode = EnumSource.Mode.MATCH_ALL, names = "UPGRADER_.*_STACK")
+  void leavesNoUpgradableLockStuckWhenHalfCompiled(Scenario scenario) throws Exception {
+    String exclude = "-XX:CompileCommand=exclude," + ReadWriteAlgorithm.class.getName();
+    ForkedJvm.run(
+        List.of("-Xbatch", "-Xss256k", exclude + "::detachRead", exclude + "::moveReadsUnderWrite"),
+        Program.class,
+        scenario.name(),
+        Rule.SLEEP.name());
   }
 
   private static void fork(Scenario scenario, Rule rule) throws Exception {
@@ -41,6 +60,11 @@ class ExhaustionTest {
     WRITER_UNLOCKS,
     WRITER_ADMITS_A_READER,
     WRITER_UNLOCKS_ON_A_FULL_STACK,
+    UPGRADER_UNLOCKS,
+    UPGRADER_THAT_NEVER_READ_WRITES,
+    UPGRADER_LOCKS_ON_A_FULL_STACK,
+    UPGRADER_WRITES_ON_A_FULL_STACK,
+    UPGRADER_UNLOCKS_ON_A_FULL_STACK,
     SEQ_LOCK_UNLOCKS,
     SECTION_CLOSES,
     PIN_CLOSES
@@ -77,6 +101,39 @@ class ExhaustionTest {
           lock.writeLock().lock();
           unlockAsDeepAsPossible(lock.writeLock());
           check(!lock.isWriteLocked(), lock);
+        }
+        case UPGRADER_UNLOCKS -> unlocks(upgradable(lock), lock.writeLock());
+        case UPGRADER_THAT_NEVER_READ_WRITES -> {
+          Lock write = lock.writeLock();
+          write.lock();
+          upgradable(lock).lock();
+          write.unlock();
+          try {
+            onFullHeap(write::lock);
+          } catch (OutOfMemoryError e) {
+            check(!lock.isWriteLocked(), lock);
+            write.lock();
+          }
+          write.unlock();
+          upgradable(lock).unlock();
+          checkFree(lock);
+        }
+        case UPGRADER_LOCKS_ON_A_FULL_STACK -> {
+          lockAsDeepAsPossible(upgradable(lock));
+          upgradable(lock).unlock();
+          checkFree(lock);
+        }
+        case UPGRADER_WRITES_ON_A_FULL_STACK -> {
+          upgradable(lock).lock();
+          lockAsDeepAsPossible(lock.writeLock());
+          lock.writeLock().unlock();
+          upgradable(lock).unlock();
+          checkFree(lock);
+        }
+        case UPGRADER_UNLOCKS_ON_A_FULL_STACK -> {
+          upgradable(lock).lock();
+          unlockAsDeepAsPossible(upgradable(lock));
+          checkFree(lock);
         }
         case SEQ_LOCK_UNLOCKS -> {
           Lock write = new SeqLock().writeLock();
@@ -125,6 +182,33 @@ class ExhaustionTest {
       } catch (StackOverflowError e) {
         lock.unlock();
       }
+    }
+
+    /** The same for an acquire. It first runs with room, until it is compiled if it may be. */
+    private static void lockAsDeepAsPossible(Lock lock) {
+      for (int i = 0; i < 20_000; i++) {
+        lock.lock();
+        lock.unlock();
+      }
+      lockOnTheWayBack(lock);
+    }
+
+    @SuppressWarnings("InfiniteRecursion")
+    private static void lockOnTheWayBack(Lock lock) {
+      try {
+        lockOnTheWayBack(lock);
+      } catch (StackOverflowError e) {
+        lock.lock();
+      }
+    }
+
+    private static Lock upgradable(AbstractReadWriteLock lock) {
+      return ((SleepReadWriteLock) lock).upgradableLock();
+    }
+
+    private static void checkFree(AbstractReadWriteLock lock) {
+      check(!lock.isWriteLocked() && lock.getReadLockCount() == 0, lock);
+      check(upgradable(lock).tryLock() && lock.writeLock().tryLock(), lock);
     }
 
     private static void onFullHeap(Runnable step) {
