@@ -44,7 +44,8 @@ import java.util.concurrent.TimeUnit;
  *       writer that is the oldest waiter and waits for readers keeps new readers out.
  *   <dt id="pinning">No stall on pinned carriers
  *   <dd>A <a href="../package-summary.html#pinned">pinned</a> virtual thread gets a free lock even
- *       if the oldest waiter has no carrier to run on.
+ *       if the oldest waiter has no carrier to run on. The {@link #upgradableLock} is not free
+ *       while another thread waits for it behind a writer, nor is any lock while an upgrade waits.
  *   <dt id="phase-fair">Phases alternate, when fair
  *   <dd>A fair lock keeps the order of a {@link PhaseFairReadWriteLock}, and like that one it can
  *       <a href="../package-summary.html#pinned">stall when every carrier is pinned</a>.
@@ -214,7 +215,9 @@ public final class SleepReadWriteLock extends AbstractReadWriteLock {
    *       holder may be waiting for that very reader.
    *   <li>Threads wait for each other as for a {@link dev.interlock.lock.SleepLock} that is fair if
    *       this lock is, and then for writers as a reader does. So {@code tryLock()} also fails
-   *       while another thread is between those two steps.
+   *       while another thread is between those two steps, and a pinned thread can stall if that
+   *       one has no carrier. They take the second step one at a time, so behind a long line of
+   *       writers each waits for the whole line.
    *   <li>In a fair lock the end of an upgraded write lets in the queued readers, as any write's
    *       does. In the default lock a holder that keeps upgrading can keep them out until it lets
    *       go.
