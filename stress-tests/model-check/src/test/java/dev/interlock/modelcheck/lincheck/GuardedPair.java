@@ -20,6 +20,12 @@ public final class GuardedPair {
     return second == seen ? seen : TORN;
   }
 
+  /** Returns by how much the pair grew from a read to the end of the next write. */
+  public int readAndWrite() {
+    int seen = read();
+    return write() - seen;
+  }
+
   /** A pair behind a read lock and a write lock. The pair alone is its model. */
   public abstract static class Operations {
     private final GuardedPair pair = new GuardedPair();
