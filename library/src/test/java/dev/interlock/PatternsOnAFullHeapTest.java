@@ -4,6 +4,7 @@ import dev.interlock.barrier.Rendezvous;
 import dev.interlock.lock.GroupLock;
 import dev.interlock.lock.KeyedLock;
 import dev.interlock.readwrite.KeyedReadWriteLock;
+import dev.interlock.semaphore.FifoSemaphore;
 import dev.interlock.semaphore.KeyedSemaphore;
 import dev.interlock.testing.ForkedJvm;
 import java.util.List;
@@ -32,6 +33,7 @@ class PatternsOnAFullHeapTest {
     WRITTEN_KEY_IS_HANDED_ON,
     PERMIT_OF_A_KEY_IS_FREED,
     PERMIT_OF_A_KEY_IS_HANDED_ON,
+    PERMIT_IS_HANDED_ON,
     NEXT_GROUP_ENTERS,
     NEXT_GROUP_FORMS
   }
@@ -73,6 +75,10 @@ class PatternsOnAFullHeapTest {
         case PERMIT_OF_A_KEY_IS_HANDED_ON -> {
           KeyedSemaphore<String> semaphore = new KeyedSemaphore<>(1, Waiting.PARK);
           handOn(semaphore.hold("a"), () -> semaphore.holdUninterruptibly("a"));
+        }
+        case PERMIT_IS_HANDED_ON -> {
+          FifoSemaphore semaphore = new FifoSemaphore(1, Waiting.PARK);
+          handOn(semaphore.hold(), semaphore::acquireUninterruptibly);
         }
         case NEXT_GROUP_ENTERS -> {
           GroupLock<String> room = new GroupLock<>(Waiting.PARK);

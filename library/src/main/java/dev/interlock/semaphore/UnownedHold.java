@@ -10,6 +10,14 @@ abstract class UnownedHold implements Hold {
   private static final VarHandle CLOSED =
       Handles.field(MethodHandles.lookup(), "closed", boolean.class);
 
+  static {
+    // Links the call in close(), which a full heap would fail: see JvmErrors.
+    new UnownedHold() {
+      @Override
+      void release() {}
+    }.close();
+  }
+
   private volatile boolean closed;
 
   /** Gives back what is held. If it throws, the hold stays open. */
