@@ -35,6 +35,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A thread that synchronizes queues in the same step that begins its epoch. So the queue is in
  * the order of the epochs, and when the oldest one ends, those who can go on are at its front.
+ *
+ * @param <T> the type of the value
  */
 @SuppressWarnings("serial") // Never serialized.
 final class EpochReclamation<T> extends Synchronizer {
