@@ -25,8 +25,9 @@ import org.jspecify.annotations.Nullable;
  * SWITCHING   one thread is taking or freeing the room   queues
  * </pre>
  *
- * <p><b>Admission</b> is the last column. <b>Release:</b> the count goes down by one, and the
- * thread that would bring it to zero frees the room.
+ * <p><b>Admission:</b> a thread goes in at once while anyone is in, and otherwise when it, or the
+ * thread that it queued behind, has taken the room. <b>Release:</b> the count goes down by one, and
+ * the thread that would bring it to zero frees the room.
  *
  * <p>The switching thread is this object's exclusive owner. It holds no lock while it waits for the
  * room or runs the user's action. If the room is taken when it is done, everyone queued goes in. If
@@ -34,6 +35,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A room that can be taken or freed in a few steps is dealt with under the queue lock. So a
  * thread that takes that lock and still sees {@code SWITCHING} really has something to wait for.
+ *
+ * <p>If the room is a {@link FifoSemaphore}, freeing it or giving up on it can let in a future. The
+ * {@link Trampoline} keeps that future's callbacks back until the switch has ended. It plays no
+ * part in admission.
  */
 @SuppressWarnings("serial") // Never serialized.
 final class FirstInLastOut extends Synchronizer {

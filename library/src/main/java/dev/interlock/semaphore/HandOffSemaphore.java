@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p><b>Admission:</b> a request gets its permits when nobody is queued ahead of it and the count
  * covers it. <b>Release:</b> the permits go to the oldest waiters, as far as they reach, and only
- * the rest go to the count.
+ * the rest go to the count. <b>Refusal:</b> a request that no release could satisfy, after a
+ * shutdown or above the bound, is woken like any other but marked {@code refused}, with no permits.
  *
  * <p>While the word is open nobody is queued, and acquire and release are one compare-and-set each.
  * Every other operation takes the queue lock and closes the word, which makes the fast paths fail,
