@@ -437,16 +437,20 @@ public final class FifoSemaphore implements Serializable {
    * return. Otherwise it is completed inside the call that lets it in: a release, a resize, or the
    * cancellation or time-out of a request ahead of it. That call takes as long as the callbacks do,
    * and blocks if they do. If it is itself made from such a callback, it returns at once, and its
-   * thread completes the future after that callback has returned. As with any future, a callback
-   * that is added after completion runs in the thread that adds it, and a thread that waits for the
-   * future may run some.
+   * thread completes the future after that callback has returned. So where each callback closes its
+   * hold, one release runs them until the queue is empty or a thread's turn comes; {@link
+   * #holdAsync(int, Executor)} spares it that. As with any future, a callback that is added after
+   * completion runs in the thread that adds it, and a thread that waits for the future may run
+   * some.
    *
-   * <p><b>Callbacks that block</b> should be run by an executor, as by {@code thenApplyAsync}: they
-   * hold up the futures that their thread has yet to complete. A callback may still wait for this
-   * semaphore, in an acquire or in {@code join} or {@code get} of one of its futures or their
-   * dependent stages. Those calls first complete this semaphore's share of such futures, further up
-   * the same stack. A wait for them by any other means, such as a latch or {@code allOf}, never
-   * ends.
+   * <p><b>Give callbacks that block an executor,</b> as by {@code thenApplyAsync}. Otherwise they
+   * hold up the futures that their thread has yet to complete, which have their permits already,
+   * and a wait that depends on one of those never ends. There is one exception: an acquire of this
+   * semaphore, or {@code join} or {@code get} of one of its futures or their dependent stages,
+   * first completes this semaphore's share of them, further up the same stack. That serves one
+   * callback that waits. Two can deadlock, because the first cannot go on before the second
+   * returns: for example, if each calls {@code holdAsync().join()} for the only permit. If 32 waits
+   * are nested in this way, one more throws {@link IllegalStateException}.
    *
    * <p><b>To give up,</b> cancel or complete this very future, or call {@code orTimeout} on it. If
    * {@code cancel} returns false, the grant may have won, and then the hold must be closed. {@code

@@ -25,28 +25,43 @@ class SemaphoreStage<T extends @Nullable Object> extends CompletableFuture<T> {
 
   @Override
   public T join() {
-    completePending(Deadline.UNINTERRUPTIBLE);
-    return super.join();
+    Trampoline suspended = prepareToWait(Deadline.UNINTERRUPTIBLE);
+    try {
+      return super.join();
+    } finally {
+      Trampoline.resume(suspended);
+    }
   }
 
   @Override
   public T get() throws InterruptedException, ExecutionException {
-    completePending(Deadline.INTERRUPTIBLE);
-    return super.get();
+    Trampoline suspended = prepareToWait(Deadline.INTERRUPTIBLE);
+    try {
+      return super.get();
+    } finally {
+      Trampoline.resume(suspended);
+    }
   }
 
   @Override
   public T get(long timeout, TimeUnit unit)
       throws InterruptedException, ExecutionException, TimeoutException {
     Deadline deadline = Deadline.after(unit.toNanos(timeout));
-    completePending(deadline);
-    return super.get(deadline.remainingNanos(), TimeUnit.NANOSECONDS);
+    Trampoline suspended = prepareToWait(deadline);
+    try {
+      return super.get(deadline.remainingNanos(), TimeUnit.NANOSECONDS);
+    } finally {
+      Trampoline.resume(suspended);
+    }
   }
 
-  private void completePending(Deadline deadline) {
-    boolean more = true;
-    while (more && !isDone()) {
-      more = semaphore.completeNextPending(deadline);
+  /** Completes pending futures until this is done. If they run out, it suspends the trampoline. */
+  private @Nullable Trampoline prepareToWait(Deadline deadline) {
+    while (!isDone()) {
+      if (!semaphore.completeNextPending(deadline)) {
+        return Trampoline.suspend();
+      }
     }
+    return null;
   }
 }

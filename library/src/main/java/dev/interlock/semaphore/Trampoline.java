@@ -17,6 +17,10 @@ final class Trampoline {
   /** Null outside the outermost call, so that an idle thread does not keep the class loader. */
   private static final ThreadLocal<@Nullable Trampoline> CURRENT = new ThreadLocal<>();
 
+  /** Waits nest, and a stack that overflowed in a callback's release would lose the permits. */
+  private static final int MOST_NESTED_WAITS = 32;
+
+  private int nestedWaits;
   private @Nullable HoldFuture first;
   private @Nullable HoldFuture last;
 
@@ -29,8 +33,7 @@ final class Trampoline {
     if (current == null) { // The heap is full, and a release must work all the same.
       for (HoldFuture future = oldest; future != null; ) {
         HoldFuture following = future.next;
-        future.next = null;
-        future.dispatch();
+        completeUnlinked(future);
         future = following;
       }
       return;
@@ -62,16 +65,31 @@ final class Trampoline {
     if (opened == null) {
       return;
     }
-    boolean interrupted = Thread.interrupted(); // It was not meant for other callers' callbacks.
     try {
       while (opened.first != null) {
         opened.completeAfter(null, opened.first);
       }
     } finally {
       CURRENT.set(null);
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
+    }
+  }
+
+  /**
+   * Makes this thread's calls outermost ones again, until {@link #resume}. A pool's worker runs
+   * other tasks while it waits for a future, and what those grant must not be left pending.
+   */
+  static @Nullable Trampoline suspend() {
+    Trampoline current = current();
+    if (current != null) {
+      CURRENT.set(null);
+    }
+    return current;
+  }
+
+  /** Takes what {@link #suspend} returned. */
+  static void resume(@Nullable Trampoline suspended) {
+    if (suspended != null) {
+      CURRENT.set(suspended);
     }
   }
 
@@ -84,7 +102,7 @@ final class Trampoline {
     HoldFuture previous = null;
     for (HoldFuture future = current.first; future != null; future = future.next) {
       if (future.semaphore == semaphore) {
-        current.completeAfter(previous, future);
+        current.completeInsideAWait(previous, future);
         return true;
       }
       previous = future;
@@ -113,6 +131,21 @@ final class Trampoline {
     last = newest;
   }
 
+  private void completeInsideAWait(@Nullable HoldFuture previous, HoldFuture future) {
+    if (nestedWaits == MOST_NESTED_WAITS) {
+      throw new IllegalStateException(
+          "too many callbacks on one thread wait for "
+              + future.semaphore
+              + ": give them an executor");
+    }
+    nestedWaits++;
+    try {
+      completeAfter(previous, future);
+    } finally {
+      nestedWaits--;
+    }
+  }
+
   /** Unlinks a future, given the one before it, and completes it. */
   private void completeAfter(@Nullable HoldFuture previous, HoldFuture future) {
     if (previous == null) {
@@ -123,7 +156,18 @@ final class Trampoline {
     if (last == future) {
       last = previous;
     }
+    completeUnlinked(future);
+  }
+
+  private static void completeUnlinked(HoldFuture future) {
     future.next = null;
-    future.dispatch();
+    boolean interrupted = Thread.interrupted(); // It was not meant for other callers' callbacks.
+    try {
+      future.dispatch();
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
   }
 }

@@ -1,9 +1,12 @@
 package dev.interlock.semaphore;
 
+import static dev.interlock.testing.Eventually.eventually;
+import static dev.interlock.testing.Messages.assertMentions;
 import static java.util.concurrent.TimeUnit.DAYS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -19,6 +22,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -132,6 +136,31 @@ class CallbackTest extends ConcurrentTest {
     assertFalse(sawInterrupt.join());
   }
 
+  @Test
+  void anInterruptThatComesDuringOneIsHiddenFromTheNext() {
+    inCallback(() -> Thread.currentThread().interrupt());
+    var sawInterrupt = semaphore.holdAsync().thenApply(hold -> Thread.interrupted());
+    semaphore.release();
+    boolean kept = Thread.interrupted();
+    assertFalse(sawInterrupt.join());
+    assertTrue(kept);
+  }
+
+  @Test
+  void theInterruptOfOneThatWaitsIsHiddenFromThoseThatItRuns() {
+    var kept =
+        inCallback(
+            () -> {
+              Thread.currentThread().interrupt();
+              semaphore.acquireUninterruptibly();
+              assertTrue(Thread.interrupted());
+            });
+    var hidden = inCallback(() -> assertFalse(Thread.interrupted()));
+    a.run(semaphore::release);
+    hidden.join();
+    kept.join();
+  }
+
   @ParameterizedTest
   @MethodSource("dev.interlock.semaphore.AcquireForm#waiting")
   void oneMayAcquireThePermitThatItHasJustPassedToAFuture(AcquireForm form) {
@@ -173,6 +202,24 @@ class CallbackTest extends ConcurrentTest {
     waiter.join();
     assertEquals(List.of("second", "third", "waiter"), order);
     assertEquals(0, semaphore.availablePermits());
+  }
+
+  /** A worker of the common pool runs the tasks that it has queued while it waits for a future. */
+  @Test
+  void oneMayWaitForAPermitThatItsOwnThreadReleasesMeanwhile() throws Exception {
+    Executor pool = ForkJoinPool.commonPool();
+    var waiter =
+        semaphore
+            .holdAsync()
+            .thenAccept(
+                hold -> {
+                  var next = semaphore.holdAsync();
+                  CompletableFuture.runAsync(hold::close, pool);
+                  next.join().close();
+                });
+    pool.execute(semaphore::release);
+    waiter.get();
+    eventually(() -> semaphore.availablePermits() == 1);
   }
 
   /** Otherwise a crowd of callbacks that each wait briefly elsewhere would overflow the stack. */
@@ -220,23 +267,32 @@ class CallbackTest extends ConcurrentTest {
             });
   }
 
-  /**
-   * Each needs a frame until those behind it have run, so a stack can be too small for them all.
-   */
+  /** Each needs a frame until those behind it have run, and no stack would hold them all. */
   @Test
   void ifTooManyBlockSomeFailButNoPermitIsLost() {
+    checkTooManyAreRefused(
+        () -> {
+          semaphore.acquire();
+          semaphore.release();
+        });
+  }
+
+  @Test
+  void ifTooManyJoinSomeFailButNoPermitIsLost() {
+    checkTooManyAreRefused(() -> semaphore.holdAsync().thenAccept(Hold::close).join());
+  }
+
+  private void checkTooManyAreRefused(Action wait) {
     List<CompletableFuture<Void>> all = new ArrayList<>();
     for (int i = 0; i < 10_000; i++) {
-      all.add(
-          inCallback(
-              () -> {
-                semaphore.acquire();
-                semaphore.release();
-              }));
+      all.add(inCallback(wait));
     }
     a.run(semaphore::release);
     assertTrue(all.stream().allMatch(CompletableFuture::isDone));
     assertEquals(1, semaphore.availablePermits());
+    all.subList(0, 32).forEach(CompletableFuture::join);
+    Throwable refusal = assertThrows(CompletionException.class, all.get(32)::join).getCause();
+    assertMentions(assertInstanceOf(IllegalStateException.class, refusal), "executor");
   }
 
   @Test
