@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.interlock.semaphore.FifoSemaphore;
+import dev.interlock.testing.Action;
 import dev.interlock.testing.ForkedJvm;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -126,7 +127,7 @@ class EventLoopTest {
     @SuppressWarnings("unchecked") // It is what the method declares.
     private static Map<String, Callable<?>> hiddenFromBlockHound() throws Exception {
       URL[] path =
-          Stream.of(Hold.class, EventLoopCalls.class)
+          Stream.of(Hold.class, EventLoopCalls.class, Action.class)
               .map(type -> type.getProtectionDomain().getCodeSource().getLocation())
               .toArray(URL[]::new);
       var method =
