@@ -17,7 +17,7 @@ record Claim(Tool tool, String test, Set<String> types, Set<String> ids, boolean
   enum Tool {
     JUNIT("JUnit", "library/src/test/java"),
     JCSTRESS("jcstress", "stress-tests/jcstress/src/main/java"),
-    MODEL_CHECK("Fray, Lincheck", "stress-tests/model-check/src/test/java");
+    MODEL_CHECK("Model checks", "stress-tests/model-check/src/test/java");
 
     final String title;
     final String directory;
