@@ -282,6 +282,12 @@ final class Catalog {
           lock.writeLock(),
           fair ? lock::getQueuedWriterThreads : List::of, // A newcomer may pass any of them.
           lock::hasQueuedThreads);
+      SleepReadWriteLock upgraded = new SleepReadWriteLock(fair, waiting);
+      add(
+          upgraded,
+          (fair ? "fair" : "default") + ", upgrades",
+          new UpgradeWorkload(upgraded),
+          () -> !upgraded.hasQueuedThreads() && isFree(upgraded.writeLock()));
     }
     PhaseFairReadWriteLock phases = new PhaseFairReadWriteLock(waiting);
     addReadWrite(

@@ -48,6 +48,7 @@ record Group(String name, String variant, Entrant jdkDefault, Entrant jdkFair, L
           readWriteLocks(1),
           readWriteLocks(10),
           readWriteLocks(100),
+          UpgradeTurns.group(),
           pins(),
           KeyedGroups.oneKey(),
           KeyedGroups.manyKeys(),
