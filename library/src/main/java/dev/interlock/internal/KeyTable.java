@@ -15,15 +15,17 @@ import org.jspecify.annotations.Nullable;
  * equals} under a bin's lock, so a slow key blocks other threads, even in a release. It calls a key
  * to remove it, so a release runs the user's code. And it never shrinks after a burst.
  *
- * <p>The entries stand in a tree, by hash code. To call a key, a search pins the entry that it has
- * reached and lets go of the queue lock; the pin keeps its place. Among those of one hash code:
+ * <p>The entries stand in a tree, by hash code. To call a key, a search lets go of the queue lock.
+ * Among those of one hash code:
  *
  * <ol>
  *   <li>First come the <em>unsorted</em> ones, oldest first. A search asks {@code equals} of each,
- *       and cannot miss one that is added meanwhile.
+ *       and pins it meanwhile to keep its place. It cannot miss one that is added.
  *   <li>While there are many, further keys of one comparable class are <em>sorted</em> by {@code
  *       compareTo}, and a key of that class makes a binary search of them. Any other search looks
- *       at each. Either starts over if a colliding key has been added since its last step.
+ *       at each. Either starts over if a colliding key has been added since its last step, or if
+ *       the entry that it looked at has gone out of use: that key may have been changed, and shown
+ *       the wrong way. So a search does not pin these entries until it has found its own.
  * </ol>
  *
  * @param <E> the type of the entries
@@ -55,6 +57,10 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
     /** Returns whether it stands for no key any more, and only waits for its last pin to go. */
     protected boolean isClosed() {
       return false;
+    }
+
+    final boolean isInUse() {
+      return pins > 0 && !isClosed();
     }
 
     /** Looks twice, since the key of an entry that closes meanwhile may be changed. */
@@ -102,26 +108,30 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
     boolean collided = false;
     boolean sorts = false;
     boolean startOver = false;
+    boolean found = false;
     int side = 0; // Whether the key sorts before or after the candidate, or zero if neither.
     try {
       while (true) {
         lockQueue();
         try {
-          E rejected = candidate;
-          boolean fromStart =
-              rejected == null
-                  || startOver
-                  || (rejected.isSorted() && collisions != collisionsSeen);
+          E last = candidate;
+          if (found && last != null && last.isInUse()) {
+            last.pins++;
+            return last;
+          }
+          boolean outdated =
+              last != null && last.isSorted() && (collisions != collisionsSeen || !last.isInUse());
+          E rejected = startOver || outdated ? null : last;
           collisionsSeen = collisions;
-          E next = nextCandidate(key, hash, fromStart ? null : rejected, sorts, side);
-          if (next != null) {
+          E next = nextCandidate(key, hash, rejected, sorts, side);
+          if (next == null && fresh != null) {
+            add(fresh, rejected, rejected == null ? 0 : side);
+          } else if (next != null && !next.isSorted()) {
             next.pins++;
-          } else if (fresh != null) {
-            add(fresh, rejected, side);
           }
           candidate = next;
-          if (rejected != null) {
-            unpinLocked(rejected);
+          if (last != null && !last.isSorted()) {
+            unpinLocked(last);
           }
         } finally {
           unlockQueue();
@@ -129,7 +139,11 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
         if (candidate == null) {
           return fresh;
         }
-        if (candidate.standsFor(key)) {
+        found = candidate.standsFor(key);
+        if (found) {
+          if (candidate.isSorted()) {
+            continue; // To pin it.
+          }
           return candidate;
         }
         startOver = !collided && isCrowded(hash) && isComparableToItsClass(key);
@@ -143,7 +157,7 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
         }
       }
     } catch (Throwable failure) {
-      if (candidate != null) {
+      if (candidate != null && !candidate.isSorted()) {
         unpin(candidate);
       }
       throw failure;
