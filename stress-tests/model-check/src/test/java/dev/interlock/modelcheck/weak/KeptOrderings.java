@@ -27,6 +27,7 @@ final class KeptOrderings {
         "CentralizedBarrier.counter",
         "EpochIndex.slots",
         "Slots.elements",
+        "Stripe.latest",
         "Synchronizer.title");
     keep(
         "It changes under a lock. Whoever reads it outside needs only what came before the"
@@ -64,13 +65,9 @@ final class KeptOrderings {
     keep(
         "Taking a lock needs only the acquire. The full compare-and-set is the plainest form,"
             + " and is the same instruction on x86-64.",
-        "FirstInLastOut.tryJoin compareAndSet to acquire",
         "FirstInLastOut.trySwitch compareAndSet to acquire",
         "Synchronizer.tryLockQueue compareAndSet to acquire",
         "TestAndSet.tryTake compareAndSet to acquire");
-    keep(
-        "Only the last to leave must acquire, and it makes another update.",
-        "FirstInLastOut.leave compareAndSet to release");
     keep(
         "It picks one winner, for which atomicity is enough. The synchronizer's own state"
             + " orders the data.",
@@ -113,7 +110,8 @@ final class KeptOrderings {
     keep(
         "Its stores go through a handle, and a load needs only to acquire. Java has no such"
             + " field.",
-        "SeqLock.sequence");
+        "SeqLock.sequence",
+        "Slot.uses");
     keep(
         "The scenarios' readers only load. The fence also keeps those loads before the"
             + " caller's later stores, and without it only load buffering, which is not modelled,"

@@ -6,8 +6,10 @@ import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.platform.commons.support.AnnotationSupport;
@@ -17,10 +19,11 @@ import org.junit.platform.commons.support.HierarchyTraversalMode;
  * Weakens each ordering of the library in turn, and prints the scenario that catches it.
  *
  * <p>It first runs the scenarios as the tests do, and notes which seeds reach which ordering. It
- * tries only those again, so whatever it catches fails a test too.
+ * tries only some of those again, so whatever it catches fails a test too.
  */
 public final class Sweep {
-  private static final int MOST_TRIALS = Depth.times(2_000);
+  private static final int DEEP_TRIALS = Depth.times(2_000);
+  private static final int BROAD_TRIALS = Depth.times(1_000);
 
   private static final String USAGE =
       """
@@ -140,13 +143,23 @@ public final class Sweep {
         done, caught, kept, done - caught - kept);
   }
 
-  /** Tries first the seeds that reached most of it, and among those the scenarios by turns. */
-  private @Nullable String catcherOf(Weakening weakening) throws InterruptedException {
+  /** Chooses the first seeds of every scenario, and then those that reached most of its sites. */
+  private Set<Trial> trialsFor(Weakening weakening) {
     List<Trial> reaching = trials.get(weakening.name());
-    reaching.sort(Comparator.comparingInt(Trial::sites).reversed().thenComparingInt(Trial::rank));
+    Set<Trial> chosen = new LinkedHashSet<>();
+    Comparator<Trial> byRank = Comparator.comparingInt(Trial::rank);
+    reaching.stream().sorted(byRank).limit(BROAD_TRIALS).forEach(chosen::add);
+    reaching.stream()
+        .sorted(Comparator.comparingInt(Trial::sites).reversed().thenComparing(byRank))
+        .limit(DEEP_TRIALS)
+        .forEach(chosen::add);
+    return chosen;
+  }
+
+  private @Nullable String catcherOf(Weakening weakening) throws InterruptedException {
     weakening.apply();
     try {
-      for (Trial trial : reaching.subList(0, Math.min(reaching.size(), MOST_TRIALS))) {
+      for (Trial trial : trialsFor(weakening)) {
         Failure failure = new Execution(trial.seed()).run(trial.scenario().action());
         if (failure != null) {
           return "%s, seed %d (%s)"
