@@ -238,13 +238,75 @@
     </profile>
     <profile>
       <id>release</id>
+      <!-- For building the site. -->
+      <dependencies>
+        <dependency>
+          <groupId>org.commonmark</groupId>
+          <artifactId>commonmark-ext-gfm-tables</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.commonmark</groupId>
+          <artifactId>commonmark-ext-heading-anchor</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.jsoup</groupId>
+          <artifactId>jsoup</artifactId>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-enforcer-plugin</artifactId>
           </plugin>
+          <!-- The Javadoc jar is the whole site, since the classes link to their source and the textbook.
+               The javadoc module depends on this one, so its site builder is compiled here. -->
           <plugin>
-            <artifactId>maven-javadoc-plugin</artifactId>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>site-builder</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/javac</executable>
+                  <classpathScope>test</classpathScope>
+                  <commandlineArgs>-proc:none -encoding UTF-8 --class-path %classpath --source-path ../javadoc/src/main/java -d target/site-builder ../javadoc/src/main/java/dev/interlock/site/Site.java</commandlineArgs>
+                </configuration>
+              </execution>
+              <execution>
+                <id>site</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <classpathScope>test</classpathScope>
+                  <commandlineArgs>--class-path target/site-builder${path.separator}%classpath dev.interlock.site.Site .. target ${project.version}</commandlineArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>javadoc-jar</id>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+                <configuration>
+                  <classesDirectory>${project.build.directory}/apidocs</classesDirectory>
+                  <classifier>javadoc</classifier>
+                </configuration>
+              </execution>
+            </executions>
           </plugin>
           <plugin>
             <artifactId>maven-gpg-plugin</artifactId>
