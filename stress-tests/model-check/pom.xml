@@ -136,6 +136,11 @@
           <plugin>
             <artifactId>maven-enforcer-plugin</artifactId>
             <executions>
+              <!-- The parent's rule is for the modules that are published. -->
+              <execution>
+                <id>publisher</id>
+                <phase>none</phase>
+              </execution>
               <execution>
                 <goals>
                   <goal>enforce</goal>
