@@ -20,6 +20,7 @@ final class Heap {
   private static final long ALLOWANCE = 256 << 10;
 
   private static final long INTERVAL_NANOS = MILLISECONDS.toNanos(150);
+  private static final long POOL_PATIENCE_NANOS = MILLISECONDS.toNanos(2_000);
 
   private final Map<String, Long> growth = new HashMap<>();
   private long live = measure();
@@ -62,8 +63,12 @@ final class Heap {
     }
   }
 
+  /** Waits for the last pool to go. One that a synchronizer keeps alive counts after all. */
   private static long measure() {
-    System.gc();
+    long start = System.nanoTime();
+    do {
+      System.gc();
+    } while (!ThreadKind.isLastPoolCollected() && System.nanoTime() - start < POOL_PATIENCE_NANOS);
     return ManagementFactory.getMemoryPoolMXBeans().stream()
         .filter(pool -> pool.getType() == MemoryType.HEAP)
         .map(MemoryPoolMXBean::getCollectionUsage)

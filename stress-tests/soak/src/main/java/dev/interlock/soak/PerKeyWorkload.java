@@ -1,5 +1,7 @@
 package dev.interlock.soak;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.interlock.Hold;
 import dev.interlock.readwrite.KeyedReadWriteLock;
 import dev.interlock.semaphore.KeyedSemaphore;
@@ -53,7 +55,7 @@ final class PerKeyWorkload implements Workload {
                 }
                 return hold != null;
               };
-          Door door = new Door(entry, () -> held.get().close());
+          Door door = new Door(entry, () -> requireNonNull(held.get()).close());
           return new Visit(door, 0, 1, semaphore.getPermitsPerKey());
         });
   }

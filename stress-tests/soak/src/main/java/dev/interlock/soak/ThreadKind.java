@@ -1,5 +1,6 @@
 package dev.interlock.soak;
 
+import java.lang.ref.WeakReference;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +14,13 @@ enum ThreadKind {
   /** The workers of a {@code ForkJoinPool} of two, which must grow for the rest to start. */
   POOL;
 
+  private static volatile WeakReference<ForkJoinPool> lastPool = new WeakReference<>(null);
+
+  /** Returns whether the last pool is gone. Its threads keep it for a moment after their join. */
+  static boolean isLastPoolCollected() {
+    return lastPool.refersTo(null);
+  }
+
   static List<ThreadKind> available() {
     return Runtime.version().feature() >= 21 ? List.of(values()) : List.of(PLATFORM, POOL);
   }
@@ -21,6 +29,7 @@ enum ThreadKind {
   void start(List<Runnable> tasks) {
     if (this == POOL) {
       ForkJoinPool pool = new ForkJoinPool(2);
+      lastPool = new WeakReference<>(pool);
       AtomicInteger unfinished = new AtomicInteger(tasks.size());
       for (Runnable task : tasks) {
         pool.execute(
