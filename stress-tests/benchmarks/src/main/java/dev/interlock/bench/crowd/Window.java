@@ -6,6 +6,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.LongStream;
 import org.openjdk.jmh.infra.Blackhole;
 
@@ -18,6 +19,8 @@ import org.openjdk.jmh.infra.Blackhole;
  */
 final class Window {
   private static final long NOT_YET = Long.MAX_VALUE / 2;
+  private static final long YIELDING_NANOS = 1_000_000_000;
+  private static final long SLEEP_NANOS = 10_000_000;
 
   /**
    * What a window showed.
@@ -68,7 +71,6 @@ final class Window {
   }
 
   /** Keeps all it needs in locals, since a field might share a cache line with the lock. */
-  @SuppressWarnings("ThreadPriorityCheck") // Only before the window opens.
   private void takeTurns(int member, Turn turn, long origin, long outside, long length)
       throws InterruptedException {
     long opens = opening;
@@ -81,7 +83,7 @@ final class Window {
       Blackhole.consumeCPU(outside);
       if (opens == NOT_YET) {
         if (opening == NOT_YET) {
-          Thread.yield();
+          makeWay(asked);
         }
         opens = opening;
       }
@@ -92,6 +94,18 @@ final class Window {
     }
     turns[member] = count;
     worstWaits[member] = worst;
+  }
+
+  /**
+   * Virtual threads that only yield can keep the carriers among themselves, so in the end sleep.
+   */
+  @SuppressWarnings("ThreadPriorityCheck") // Only before the window opens.
+  private static void makeWay(long now) {
+    if (now < YIELDING_NANOS) {
+      Thread.yield();
+    } else {
+      LockSupport.parkNanos(SLEEP_NANOS);
+    }
   }
 
   /**
