@@ -24,7 +24,7 @@ public final class Main {
       A NAME is one of these. The default is "crowd cases".
 
         crowd          throughput and worst wait of each class, from 1 to 10,000 threads
-        short          a part of that: every class, at five counts of threads
+        short          a part of that: the main classes, at five counts of threads
         cases          the single cases: uncontended cost, reads, the barrier, the rings, CPU time
         (other)        a family of the cases (lock), or a part of a case's label
 

@@ -55,7 +55,7 @@ public final class Selection {
     settings.add(option + "=" + value.strip());
   }
 
-  /** Narrows this to the short selection: every class, at the points that tell most. */
+  /** Narrows this to the short selection: the main classes, at the points that tell most. */
   public void shorten() {
     set("--group", "mutex,semaphore,rw1,rw10,queue");
     set("--threads", "2,8,64,256,v1000");
