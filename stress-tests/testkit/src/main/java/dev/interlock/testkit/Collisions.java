@@ -70,7 +70,7 @@ final class Collisions {
 
   private void play(Lock lock, boolean leads, Random random) {
     int close = 0;
-    for (int round = 1; round <= lastRound && !over; round++) {
+    for (int round = 1; round <= lastRound; round++) {
       // Said before the meeting, so that the other thread knows it before its next round.
       if (leads && (close >= CLOSE_ROUNDS || System.nanoTime() - start > longestNanos)) {
         closeRounds = close;
@@ -79,6 +79,9 @@ final class Collisions {
       int before = random.nextInt(1 << random.nextInt(5));
       int within = random.nextInt(1 << random.nextInt(7));
       close += meet(round) ? 1 : 0;
+      if (over) {
+        return; // One more unlock would wake a thread that hangs, before its stack is taken.
+      }
       pause(before);
       pass(lock, within);
     }
