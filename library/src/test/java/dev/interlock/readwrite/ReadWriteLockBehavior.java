@@ -113,7 +113,12 @@ abstract class ReadWriteLockBehavior extends ReadWriteLockDropIn<AbstractReadWri
     a.run(read::lock);
     Call<Void> writer = queue(b, write::lockInterruptibly);
     Call<Void> reader = c.start(read::lock);
-    eventually(() -> reader.isDone() || lock.hasQueuedThread(c.thread()));
+    // Asleep, because a reader that still spins needs no wake-up.
+    eventually(
+        () ->
+            reader.isDone()
+                || (lock.hasQueuedThread(c.thread())
+                    && c.thread().getState() != Thread.State.RUNNABLE));
     b.interrupt();
     writer.fails(InterruptedException.class);
     reader.join();
