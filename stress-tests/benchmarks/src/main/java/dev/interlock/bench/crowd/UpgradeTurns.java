@@ -27,8 +27,8 @@ final class UpgradeTurns {
   }
 
   private static Entrant checkingTwice(String name, boolean fair) {
-    return Entrant.of(
-        name, setting -> new CheckingTwice(new ReentrantReadWriteLock(fair), setting.inside()));
+    Copy code = new Copy(CheckTwiceTurn.class);
+    return Entrant.of(name, setting -> code.create(new ReentrantReadWriteLock(fair), setting));
   }
 
   private record Upgrading(SleepReadWriteLock lock, long inside) implements Turn {
@@ -51,37 +51,6 @@ final class UpgradeTurns {
     private void write() {
       lock.writeLock().lock();
       try {
-        Turn.section(inside);
-      } finally {
-        lock.writeLock().unlock();
-      }
-    }
-  }
-
-  /** What the JDK's lock needs: unlock, take the write lock, and repeat the check. */
-  private record CheckingTwice(ReentrantReadWriteLock lock, long inside) implements Turn {
-    @Override
-    public long takeTurn(int member) {
-      long admitted = read();
-      if (ThreadLocalRandom.current().nextInt(20) == 0) {
-        checkAgainAndWrite();
-      }
-      return admitted;
-    }
-
-    private long read() {
-      lock.readLock().lock();
-      try {
-        return Turn.section(inside);
-      } finally {
-        lock.readLock().unlock();
-      }
-    }
-
-    private void checkAgainAndWrite() {
-      lock.writeLock().lock();
-      try {
-        Turn.section(inside);
         Turn.section(inside);
       } finally {
         lock.writeLock().unlock();
