@@ -243,6 +243,8 @@
                   <arg>-XDcompilePolicy=simple</arg>
                   <arg>--should-stop=ifError=FLOW</arg>
                   <arg>${errorprone.flags} -Xep:NullAway:OFF</arg>
+                  <!-- Or javac would find the kit's module-info.java among the library's test sources. -->
+                  <arg>--source-path=${project.build.testSourceDirectory}</arg>
                 </compilerArgs>
               </configuration>
             </execution>

@@ -77,16 +77,6 @@
               <testExcludes>
                 <exclude>module-info.java</exclude>
               </testExcludes>
-              <!-- The parent's, and a source path on which javac does not find the kit's module. -->
-              <compilerArgs combine.self="override">
-                <arg>-Werror</arg>
-                <arg>${lint.flags}</arg>
-                <arg>${doclint.flags}</arg>
-                <arg>-XDcompilePolicy=simple</arg>
-                <arg>--should-stop=ifError=FLOW</arg>
-                <arg>${errorprone.flags} -Xep:NullAway:OFF</arg>
-                <arg>--source-path=${project.build.testSourceDirectory}</arg>
-              </compilerArgs>
             </configuration>
           </execution>
         </executions>
