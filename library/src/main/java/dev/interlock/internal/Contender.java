@@ -24,19 +24,13 @@ public abstract class Contender extends Waiter {
   /** When its wait began. */
   long since;
 
-  /** When newcomers must stop passing it, if it is the oldest by then. */
-  volatile long due;
-
-  /** The latest time at which it or a waiter ahead was due when it joined. */
-  long latestDue;
-
-  /** Whether that is well after its own time. */
-  boolean early;
+  // When newcomers must stop passing it as the oldest, if that is not when the line is due.
+  private volatile long ownDueTime;
+  private volatile boolean hasOwnDueTime;
 
   /** Whether it has been called to the lock, and has not run since. */
   volatile boolean offered;
 
-  private volatile long calledAt;
   private volatile long offerEnds;
   volatile long graceNanos = FIRST_GRACE_NANOS;
 
@@ -72,7 +66,6 @@ public abstract class Contender extends Waiter {
         graceNanos = 2 * graceNanos;
       }
       offered = false;
-      queue.cameAfter(this, System.nanoTime() - calledAt);
     }
     return isGranted() || (queue.mayEnter(this) && tryEnter()) || (makeWay() && isReady());
   }
@@ -141,16 +134,17 @@ public abstract class Contender extends Waiter {
     return limit;
   }
 
-  final void putOffUntil(long time) {
-    if (time - due > 0) {
-      due = time;
-    }
+  final void makeDueAt(long time) {
+    ownDueTime = time;
+    hasOwnDueTime = true;
+  }
+
+  final long dueTimeOr(long timeOfLine) {
+    return hasOwnDueTime ? ownDueTime : timeOfLine;
   }
 
   final void beginGrace(boolean free) {
-    long now = System.nanoTime();
-    calledAt = now;
-    offerEnds = now + (free ? graceNanos : Long.MAX_VALUE / 2);
+    offerEnds = System.nanoTime() + (free ? graceNanos : Long.MAX_VALUE / 2);
   }
 
   private boolean mayNotCome() {

@@ -11,23 +11,24 @@ import java.util.function.BooleanSupplier;
  *
  * <pre>
  * taken  owner     reserved
- *   0    none         -       free
- *   1    a thread     -       held
- *   1    none         x       kept for the oldest waiter, which is on its way
+ *   no   none         -       free
+ *  yes   a thread     -       held
+ *  yes   none         x       kept for the oldest waiter, which is on its way
  * </pre>
  *
  * <p><b>Admission.</b> A newcomer takes a free mutex even if others are queued, unless the mutex is
  * fair. Otherwise it joins the queue. Of the waiters, only the oldest may take the mutex.
  *
- * <p><b>Release.</b> A waiter becomes <em>due</em> a millisecond after it queues, plus a fifth of
- * one for each waiter that was ahead, or a fortieth if it is a virtual thread. {@link PassingQueue}
- * keeps those times. An owner lets go in one of three ways.
+ * <p><b>Release.</b> Newcomers may pass a waiter for a millisecond, plus 0.18 ms for each waiter
+ * that was ahead, or 0.025 ms if it is a virtual thread. Then all who are in line are <em>due</em>,
+ * and are served one after another. {@link PassingQueue} keeps those times. An owner lets go in one
+ * of three ways.
  *
  * <pre>
  *           taken   the owner    when
- * free        0     none         normally; the oldest is woken, and competes with newcomers
- * hand off    1     the oldest   the mutex is fair, or the oldest is due
- * reserve     1     none         the oldest is due, and a virtual thread
+ * free        no    none         normally; the oldest is woken, and competes with newcomers
+ * hand off   yes    the oldest   the mutex is fair, or the oldest is due
+ * reserve    yes    none         the oldest is due, and a virtual thread
  * </pre>
  *
  * <p>A virtual thread is not made the owner, because every carrier may be pinned by threads that
@@ -43,11 +44,14 @@ import java.util.function.BooleanSupplier;
  */
 @SuppressWarnings("serial") // See Synchronizer.
 public class Mutex extends QueuedLock {
-  private static final VarHandle TAKEN = Handles.field(MethodHandles.lookup(), "taken", int.class);
+  private static final VarHandle TAKEN =
+      Handles.field(MethodHandles.lookup(), "taken", boolean.class);
 
   private final PassingQueue queue = new PassingQueue();
   private final boolean fair;
-  private volatile int taken;
+
+  /** A boolean finds room beside the owner, so that a change of hands moves one cache line. */
+  private volatile boolean taken;
 
   /** Creates a free mutex for the public class of this simple name. */
   public Mutex(String kind, boolean reentrant, boolean fair, Waiting waiting) {
@@ -65,7 +69,7 @@ public class Mutex extends QueuedLock {
 
   private boolean seizeFor(Thread thread) {
     // No read first: the line would come from the last owner twice, to read and then to write.
-    if (TAKEN.compareAndSet(this, 0, 1)) {
+    if (TAKEN.compareAndSet(this, false, true)) {
       setExclusiveOwnerThread(thread);
       return true;
     }
@@ -89,7 +93,7 @@ public class Mutex extends QueuedLock {
 
   @Override
   protected boolean retryFastPath(BooleanSupplier attempt) {
-    return queue.isEmpty() ? retryBriefly(attempt) : !fair && retryInCrowd(queue, attempt);
+    return queue.isEmpty() && retryBriefly(attempt);
   }
 
   @Override
@@ -98,7 +102,7 @@ public class Mutex extends QueuedLock {
       return;
     }
     setExclusiveOwnerThread(null);
-    taken = 0;
+    taken = false;
     queue.wakeOldestUnlessNapping();
   }
 
@@ -138,7 +142,7 @@ public class Mutex extends QueuedLock {
   }
 
   private boolean isUnowned() {
-    return taken == 0 || queue.isReserved();
+    return !taken || queue.isReserved();
   }
 
   /**
@@ -180,9 +184,7 @@ public class Mutex extends QueuedLock {
   public void enqueue(Waiter waiter) {
     if (fair) {
       queue.add((Entrant) waiter);
-    } else if (waiter.thread() == Thread.currentThread()
-        && taken == 0
-        && seizeFor(waiter.thread())) {
+    } else if (waiter.thread() == Thread.currentThread() && !taken && seizeFor(waiter.thread())) {
       grant(waiter); // It is a newcomer still, and the oldest may have no carrier to come on.
     } else {
       queue.join((Entrant) waiter);
@@ -218,7 +220,7 @@ public class Mutex extends QueuedLock {
 
   @Override
   public boolean isLocked() {
-    return taken != 0;
+    return taken;
   }
 
   @Override

@@ -1,14 +1,27 @@
 package dev.interlock.internal;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Bounded passing: a line that newcomers may pass, but not for long.
  *
  * <p>Passing is fast, because a running thread need not wait for a sleeping one to wake. So a
  * release normally frees the lock and wakes the oldest waiter, which competes with newcomers and
- * lets itself in. But each waiter is <em>due</em> at a time that is fixed when it queues: after a
- * millisecond, and one <em>turn</em> for each waiter ahead. Once the oldest is due, the next
- * release <em>reserves</em> the lock for it. That leaves the lock idle while a thread wakes, and
- * the turns keep it rare: without them, all the waiters of a long line would always be due.
+ * lets itself in. But each waiter allows only so much passing: a millisecond, and one <em>turn</em>
+ * for each waiter ahead. When the first allowance runs out, the line is <em>due</em>, and the next
+ * release begins a <em>relay</em>: the lock is <em>reserved</em> for one waiter after another,
+ * until all who were in line at that moment have been served. The allowances of those who join
+ * meanwhile count from its end.
+ *
+ * <pre>
+ * ──── passing ────────────┬─ relay ─┬──── passing ────────────┬─ relay ─┬──
+ *   1 ms + a turn for each   a wake-up for each
+ * </pre>
+ *
+ * <p>A reserved lock is idle while a thread wakes, and the turns keep that to a small share of the
+ * time. It also puts to sleep every other thread that asks. That is why the waiters are served
+ * together, and not one in each turn: between two relays, enough threads come awake again to fill
+ * the cores, even beside threads that compute.
  *
  * <p>A virtual thread cannot come for its lock while every carrier is pinned, perhaps by threads
  * that wait for that very lock. So a reservation for one <em>lapses</em> if it is left unused. Then
@@ -22,23 +35,30 @@ public final class PassingQueue extends WaitQueue<Contender> {
   private static final long PATIENCE_NANOS = 1_000_000;
 
   // A turn is over ten times as long as a thread of its kind takes to wake.
-  private static final long TURN_NANOS = 200_000;
+  private static final long TURN_NANOS = 180_000;
   private static final long VIRTUAL_TURN_NANOS = 25_000;
+
+  private static final long NEVER_NANOS = Long.MAX_VALUE / 2;
 
   private static final int BURST_NANOS = 20_000;
   private static final int RELEASES_PER_READING_IN_BURST = 32;
 
   private volatile boolean reserved;
 
-  /** How many waiters are due well before one that is ahead of them. */
-  private int earlyWaiters;
+  /** When the line is due. It stays in the past throughout a relay. */
+  volatile long due;
+
+  /** The waiter with which the present relay ends, or null between relays. */
+  private @Nullable Waiter lastInRelay;
+
+  /** The least allowance of those who have joined during the present relay. */
+  private int nanosAfterRelay;
 
   // Written by releases while a thread waits. A race on them can only put off a reading of the
   // clock. They are narrow to keep locks small.
   short releases;
   private int lastClockReading;
   private boolean inBurst;
-  private long turnEnds;
 
   /** Creates an empty queue. */
   public PassingQueue() {}
@@ -60,15 +80,15 @@ public final class PassingQueue extends WaitQueue<Contender> {
 
   /** Puts at the back a waiter whose wait begins now. */
   public void join(Contender waiter) {
-    waiter.since = System.nanoTime();
-    waiter.due = dueTime(waiter.thread(), waiter.since, size());
-    Contender last = last();
-    long lead = last == null ? 0 : Math.max(0, last.latestDue - waiter.due);
-    waiter.latestDue = waiter.due + lead;
-    waiter.early = lead > PATIENCE_NANOS;
-    earlyWaiters += waiter.early ? 1 : 0;
+    long now = System.nanoTime();
+    long latest = dueTime(waiter.thread(), now, size());
+    if (lastInRelay != null) {
+      nanosAfterRelay = (int) Math.min(nanosAfterRelay, latest - now);
+    } else if (isEmpty() || latest - due < 0) {
+      due = latest;
+    }
+    waiter.since = now;
     add(waiter);
-    hurryOldest();
   }
 
   /** Returns whether no waiter here queued before this time. */
@@ -78,14 +98,16 @@ public final class PassingQueue extends WaitQueue<Contender> {
   }
 
   /**
-   * Puts at the front a waiter that has been waiting elsewhere. It is due after one turn at the
-   * earliest. The lock must not be reserved.
+   * Puts at the front a waiter that has been waiting elsewhere. It is due at a time of its own, and
+   * after one turn at the earliest. The lock must not be reserved.
    */
-  public void joinAtFront(Contender waiter, long since, long due) {
+  public void joinAtFront(Contender waiter, long since, long ownTime) {
+    long now = System.nanoTime();
+    if (isEmpty()) {
+      due = now + NEVER_NANOS;
+    }
     waiter.since = since;
-    waiter.due = due;
-    waiter.putOffUntil(System.nanoTime() + turnOf(waiter.thread()));
-    waiter.latestDue = waiter.due;
+    waiter.makeDueAt(now + Math.max(ownTime - now, turnOf(waiter.thread())));
     addFirst(waiter);
   }
 
@@ -111,26 +133,10 @@ public final class PassingQueue extends WaitQueue<Contender> {
       return false;
     }
     long now = System.nanoTime();
-    boolean due = now - oldest.due >= 0 && !isInTurn(now) && !oldest.isOutOfTime();
-    inBurst = !due && Integer.compareUnsigned((int) now - lastClockReading, BURST_NANOS) < 0;
+    boolean isDue = now - oldest.dueTimeOr(due) >= 0 && !oldest.isOutOfTime();
+    inBurst = !isDue && Integer.compareUnsigned((int) now - lastClockReading, BURST_NANOS) < 0;
     lastClockReading = (int) now;
-    return due;
-  }
-
-  /**
-   * Gives a whole turn to a waiter that has come for the lock, if it took longer than that to wake.
-   * On a machine that busy the line falls behind its times, and would do nothing but wake.
-   */
-  void cameAfter(Contender waiter, long nanos) {
-    long turn = turnOf(waiter.thread());
-    if (nanos > turn) {
-      turnEnds = System.nanoTime() + turn;
-    }
-  }
-
-  private boolean isInTurn(long now) {
-    long left = turnEnds - now;
-    return left > 0 && left <= TURN_NANOS; // The upper limit makes any stale value harmless.
+    return isDue;
   }
 
   /** Returns about how many releases there have been since a reading of {@link #releases}. */
@@ -156,6 +162,7 @@ public final class PassingQueue extends WaitQueue<Contender> {
   public void offer(boolean free) {
     Contender oldest = first();
     if (oldest != null) {
+      beginRelayIfDue();
       oldest.beginGrace(free);
       reserved = true;
       oldest.offered = true; // Last: the waiter clears it, and must then find the reservation.
@@ -177,7 +184,7 @@ public final class PassingQueue extends WaitQueue<Contender> {
   public void pass() {
     Contender oldest = first();
     if (reserved && oldest != null) {
-      oldest.putOffUntil(System.nanoTime() + oldest.graceNanos);
+      oldest.makeDueAt(System.nanoTime() + oldest.graceNanos);
     }
     reserved = false;
   }
@@ -193,32 +200,36 @@ public final class PassingQueue extends WaitQueue<Contender> {
 
   /** Takes out the oldest waiter, which is due and is about to be handed the lock. */
   void handOver(Contender oldest) {
+    beginRelayIfDue();
     leave(oldest);
-    oldest.beginGrace(/* free= */ false);
-    oldest.offered = true;
   }
 
   /** Takes a waiter out, with its reservation if it has one. */
   public void leave(Waiter waiter) {
+    if (waiter == lastInRelay) {
+      shortenRelay(waiter.previous);
+    }
     if (reserved && first() == waiter) {
       reserved = false;
     }
     if (remove(waiter) && waiter instanceof Contender leaver) {
       leaver.offered = false;
-      earlyWaiters -= leaver.early ? 1 : 0;
     }
-    hurryOldest();
   }
 
-  /**
-   * A waiter is due as late as the line was long when it joined. If the line has shrunk since, it
-   * must not make those behind it wait for turns that nobody takes.
-   */
-  private void hurryOldest() {
-    Contender oldest = first();
-    if (earlyWaiters > 0 && oldest != null && !oldest.offered) {
-      oldest.due = dueTimeAtFront(oldest.thread(), oldest.since, oldest.due);
+  private void beginRelayIfDue() {
+    if (lastInRelay == null && System.nanoTime() - due >= 0) {
+      nanosAfterRelay = Integer.MAX_VALUE;
+      lastInRelay = last();
     }
+  }
+
+  /** Makes the relay end with an earlier waiter, or now if there is none. */
+  private void shortenRelay(@Nullable Waiter newLast) {
+    if (newLast == null) {
+      due = System.nanoTime() + nanosAfterRelay;
+    }
+    lastInRelay = newLast;
   }
 
   /** Makes the oldest waiter look at the lock. Call it outside the queue lock, after the change. */

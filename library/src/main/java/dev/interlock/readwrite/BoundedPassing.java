@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
  *       oldest waiter.
  *   <li>An unlock frees the lock and wakes the oldest waiter, which lets itself in. A reader that
  *       has done so wakes the next.
- *   <li>An unlock reserves the lock if the oldest waiter is <em>due</em>: it has waited for about a
- *       millisecond, and a turn for each waiter that was ahead. {@link PassingQueue} keeps the
- *       times.
+ *   <li>An unlock reserves the lock if the oldest waiter is <em>due</em>: once a waiter has been
+ *       passed for a millisecond, and a turn for each waiter that was ahead, all who are in line
+ *       are. {@link PassingQueue} keeps the times.
  *   <li>An oldest writer that finds readers in its way reserves the lock at once: they might
  *       otherwise never all be gone together.
  *   <li>A reservation <em>lapses</em> if it is for a virtual thread that finds no carrier.

@@ -3,6 +3,7 @@ package dev.interlock.internal;
 import static dev.interlock.testing.Eventually.eventually;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.interlock.Waiting;
@@ -10,23 +11,113 @@ import dev.interlock.testing.Actor;
 import dev.interlock.testing.ConcurrentTest;
 import dev.interlock.testing.Eventually;
 import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** The rule of bounded passing, on waiters that never run. */
 class PassingQueueTest extends ConcurrentTest {
   private static final long MILLISECOND = 1_000_000;
+  private static final int CROWD = 1_000;
 
   private final PassingQueue queue = new PassingQueue();
 
-  /** Any later breaks the bound, and much sooner makes a convoy. */
+  /** Any more breaks the bound, and much less makes a convoy. */
   @Test
-  void aWaiterIsDueAfterAMillisecondAndUpToAQuarterForEachAhead() {
+  void aWaiterAllowsAMillisecondAndUpToAQuarterForEachAhead() {
     for (int ahead = 0; ahead < 1_000; ahead++) {
-      Contender waiter = join(a);
-      long turns = waiter.due - waiter.since - MILLISECOND;
+      long turns = PassingQueue.dueTime(Thread.currentThread(), 0, ahead) - MILLISECOND;
       assertTrue(turns <= ahead * MILLISECOND / 4, ahead + " ahead: " + turns);
       assertTrue(turns >= ahead * MILLISECOND / 8, ahead + " ahead: " + turns);
     }
+  }
+
+  @Test
+  void theLineIsDueWhenItsFirstAllowanceRunsOut() {
+    Contender oldest = join(a);
+    joinCrowd();
+    assertEquals(oldest.since + MILLISECOND, queue.due);
+  }
+
+  @Test
+  void aLineThatHasEmptiedForgetsThatItWasDue() {
+    Contender gone = join(a);
+    eventually(queue::isOldestDue);
+    queue.leave(gone);
+    Contender next = join(b);
+    assertEquals(next.since + MILLISECOND, queue.due);
+  }
+
+  @Test
+  void aRelayServesAllWhoWereInLineAndNobodyElse() {
+    List<Contender> crowd = beginRelay();
+    Contender later = join(b);
+    long beforeTheEnd = serve(crowd);
+    assertSame(later, queue.first());
+    assertPassingGoesOn(beforeTheEnd, crowd.size());
+  }
+
+  /** On a machine so busy that a relay outlasts the allowances, it would else never end. */
+  @Test
+  void theTimeOfARelayIsNotTakenFromAnAllowance() {
+    List<Contender> crowd = beginRelay();
+    serve(crowd.subList(0, crowd.size() - 1));
+    join(b);
+    Eventually.letPass(Duration.ofMillis(3));
+    assertPassingGoesOn(serve(crowd.subList(crowd.size() - 1, crowd.size())), 1);
+  }
+
+  @Test
+  void theLeastAllowanceOfThoseWhoJoinedARelayCounts() {
+    List<Contender> crowd = beginRelay();
+    join(b);
+    serve(crowd.subList(0, crowd.size() - 1));
+    join(b); // Two are ahead of it.
+    joinCrowd();
+    assertPassingGoesOn(serve(crowd.subList(crowd.size() - 1, crowd.size())), 2);
+  }
+
+  @Test
+  void aRelayEndsWithTheLastWaiterThatHasNotGivenUp() {
+    List<Contender> crowd = beginRelay();
+    join(b);
+    queue.leave(crowd.get(crowd.size() - 1));
+    assertPassingGoesOn(serve(crowd.subList(0, crowd.size() - 1)), crowd.size());
+  }
+
+  @Test
+  void aRelayEndsWhenAllItsWaitersGiveUp() {
+    List<Contender> crowd = beginRelay();
+    join(b);
+    long beforeTheEnd = System.nanoTime();
+    crowd.forEach(queue::leave);
+    assertPassingGoesOn(beforeTheEnd, crowd.size());
+  }
+
+  @Test
+  void aRelayGoesOnBehindAYoungerWaiterThatWasPutInFront() {
+    List<Contender> crowd = beginRelay();
+    Contender inFront = contender(b);
+    queue.joinAtFront(inFront, System.nanoTime(), System.nanoTime());
+    queue.leave(crowd.get(0));
+    queue.leave(inFront);
+    serve(crowd.subList(1, crowd.size()));
+  }
+
+  /** A buffer's waiters would else hold up everyone else each time that one of them is due. */
+  @Test
+  void aWaiterThatIsDueFromElsewhereBeginsNoRelay() {
+    List<Contender> crowd = beginRelay();
+    List<Contender> behind = joinCrowd();
+    serve(crowd);
+    long due = queue.due;
+    Contender inFront = contender(b);
+    queue.joinAtFront(inFront, System.nanoTime(), System.nanoTime());
+    eventually(queue::isOldestDue);
+    queue.handOver(inFront);
+    boolean lineWasDue = System.nanoTime() - due >= 0;
+    behind.forEach(queue::leave);
+    assertTrue(lineWasDue || queue.due == due, "a relay has ended, so one had begun");
   }
 
   @Test
@@ -86,32 +177,58 @@ class PassingQueueTest extends ConcurrentTest {
     eventually(queue::isOldestDue);
   }
 
-  @Test
-  void aWaiterThatWasSlowToWakeGetsAWholeTurn() {
-    Contender slow = join(a);
-    Contender next = join(b);
-    queue.handOver(slow);
-    Eventually.letPass(Duration.ofMillis(2));
-    assertTrue(System.nanoTime() - next.due > 0);
-    long beforeItCame = System.nanoTime();
-    assertFalse(slow.isReady());
-    while (!queue.isOldestDue()) {
-      Thread.onSpinWait();
+  /** Makes a line, hands over to its oldest once that is due, and returns the rest. */
+  private List<Contender> beginRelay() {
+    List<Contender> crowd = joinCrowd();
+    eventually(queue::isOldestDue);
+    queue.handOver(crowd.get(0));
+    return crowd.subList(1, crowd.size());
+  }
+
+  /** Hands over to waiters, each of which must be due, and returns the time before the last. */
+  private long serve(List<Contender> waiters) {
+    long beforeTheLast = 0;
+    for (Contender waiter : waiters) {
+      assertSame(waiter, queue.first());
+      assertTrue(queue.isOldestDue(), "the relay stopped short");
+      beforeTheLast = System.nanoTime();
+      queue.handOver(waiter);
     }
-    assertTrue(System.nanoTime() - beforeItCame >= MILLISECOND / 8);
+    return beforeTheLast;
+  }
+
+  /** Checks that the line is next due one allowance after a relay that has just ended. */
+  private void assertPassingGoesOn(long beforeTheEnd, int ahead) {
+    long allowance = PassingQueue.dueTime(Thread.currentThread(), 0, ahead);
+    assertTrue(queue.due - beforeTheEnd >= allowance, "due too soon");
+    assertTrue(queue.due - System.nanoTime() <= allowance, "due too late");
+  }
+
+  private List<Contender> joinCrowd() {
+    List<Contender> crowd =
+        a.get(() -> Stream.<Contender>generate(Idle::new).limit(CROWD).toList());
+    crowd.forEach(queue::join);
+    return crowd;
   }
 
   private Contender join(Actor actor) {
-    Contender waiter =
-        actor.get(
-            () ->
-                new Contender(queue) {
-                  @Override
-                  protected boolean tryEnter() {
-                    return false;
-                  }
-                });
+    Contender waiter = contender(actor);
     queue.join(waiter);
     return waiter;
+  }
+
+  private Contender contender(Actor actor) {
+    return actor.get(Idle::new);
+  }
+
+  private final class Idle extends Contender {
+    Idle() {
+      super(queue);
+    }
+
+    @Override
+    protected boolean tryEnter() {
+      return false;
+    }
   }
 }

@@ -47,10 +47,11 @@ final class KeptOrderings {
     keep(
         "It decides only when a waiter is served, or whether to yield. A stale value costs"
             + " time, which no scenario measures. A long must also not tear.",
-        "Contender.calledAt",
-        "Contender.due",
         "Contender.graceNanos",
+        "Contender.hasOwnDueTime",
         "Contender.offerEnds",
+        "Contender.ownDueTime",
+        "PassingQueue.due",
         "Yielding.banNanos",
         "Yielding.bannedUntil");
     keep(

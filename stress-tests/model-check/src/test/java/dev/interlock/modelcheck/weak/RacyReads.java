@@ -52,7 +52,6 @@ final class RacyReads {
         "PassingQueue.releases",
         "PassingQueue.inBurst",
         "PassingQueue.lastClockReading",
-        "PassingQueue.turnEnds",
         "Waiter.deadline in Contender.isOutOfTime",
         "ReaderCounts.baseReleases",
         "[] in ReaderCounts.countRelease");
