@@ -124,11 +124,15 @@ public class CrowdBenchmark {
     }
   }
 
-  /** Beside a few threads, a compilation takes a large share of the CPUs, so that is a retake. */
+  /**
+   * Beside a few threads or carriers, a compilation takes a large share of the CPUs, so that is a
+   * retake.
+   */
   private Sample undisturbed(Crowd crowd, Entrant entrant, Point point, Load load, int round)
       throws InterruptedException {
     long millis = selection.windowMillis(point);
-    int retakes = point.threads <= Point.EIGHT.threads ? RETAKES : 0;
+    boolean few = point.threads <= Point.EIGHT.threads || point.kind == Point.Kind.VIRTUAL;
+    int retakes = few ? RETAKES : 0;
     Sample sample = sample(crowd, entrant, point, load, round, millis);
     for (; retakes > 0 && sample.jitMillis() > millis / 5; retakes--) {
       sample = sample(crowd, entrant, point, load, round, millis);

@@ -33,7 +33,7 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
  * @param variant what sets it apart from the other groups of the same classes, if there are any
  * @param jdkDefault the JDK's class as most programs make it
  * @param jdkFair the JDK's class made fair
- * @param ours the library's classes
+ * @param ours the library's classes, and any second copies of the JDK's that show the noise
  */
 record Group(String name, String variant, Entrant jdkDefault, Entrant jdkFair, List<Entrant> ours) {
   static final Group QUEUE = queues();
@@ -79,7 +79,10 @@ record Group(String name, String variant, Entrant jdkDefault, Entrant jdkFair, L
                     "KeyedLock", setting -> new Turns.OnOneKey(new KeyedLock<>(), setting.inside()))
                 .titled("KeyedLock on one key"),
             Entrant.of("GroupLock", Turns.OnGroupLock::new)
-                .titled("GroupLock, a group for each thread")));
+                .titled("GroupLock, a group for each thread"),
+            lock("ReentrantLockAgain", ReentrantLock::new).titled("Noise: a second ReentrantLock"),
+            lock("FairReentrantLockAgain", () -> new ReentrantLock(true))
+                .titled("Noise: a second fair ReentrantLock")));
   }
 
   private static Group semaphores() {
