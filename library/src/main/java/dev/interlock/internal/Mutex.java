@@ -93,7 +93,7 @@ public class Mutex extends QueuedLock {
 
   @Override
   protected boolean retryFastPath(BooleanSupplier attempt) {
-    return queue.isEmpty() && retryBriefly(attempt);
+    return queue.isEmpty() ? retryBriefly(attempt) : !fair && retryInCrowd(queue, attempt);
   }
 
   @Override

@@ -42,8 +42,7 @@ public abstract class QueuedLock extends OwnedLock {
   }
 
   /**
-   * Implements {@link #retryFastPath} for a lock that newcomers may pass and share, while others
-   * are queued.
+   * Implements {@link #retryFastPath} for a lock that newcomers may pass, while others are queued.
    */
   protected final boolean retryInCrowd(PassingQueue queue, BooleanSupplier attempt) {
     return spinner().retryInCrowd(queue, attempt);

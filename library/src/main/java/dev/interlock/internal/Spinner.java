@@ -80,9 +80,9 @@ final class Spinner {
   }
 
   /**
-   * Repeats the fast path of a read-write lock that newcomers may pass, although others are queued.
-   * If a thread queued at each collision with a writer, too few readers would stay awake to fill
-   * the cores. On a hot lock it does queue: there one thread gets more done than two.
+   * Repeats the fast path of a lock that newcomers may pass, although others are queued. A thread
+   * that queued at each collision would soon leave too few awake to fill the cores. On a hot lock
+   * it does queue: there one thread gets more done than two.
    */
   boolean retryInCrowd(PassingQueue queue, BooleanSupplier attempt) {
     if (!canPay() || skips()) {

@@ -325,7 +325,7 @@ final class GuardedMutex extends Mutex {
   /** A lone producer and consumer do better in long turns than element by element. */
   @Override
   protected boolean retryFastPath(BooleanSupplier attempt) {
-    return false;
+    return queueLength() > 0 && super.retryFastPath(attempt);
   }
 
   @Override
