@@ -154,6 +154,11 @@ public final class PassingQueue extends WaitQueue<Contender> {
     reserved = true;
   }
 
+  /** Stops keeping the lock for the oldest waiter, which stays as due as it was. */
+  public void unreserve() {
+    reserved = false;
+  }
+
   /**
    * Keeps the lock for the oldest waiter, if there is one. {@link #wakeOldest} must follow.
    *

@@ -19,11 +19,14 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * the oldest's slots   a call that may wait    any other call
  * are there            reserves them for it,   reserves them for it, waits
- *                      and joins the queue     until it has been in, and begins again
+ *                      and joins the queue     until it has been in, and cuts in
  * are not              joins the queue         goes on, with the slots that there are now
  * </pre>
  *
- * <p>So a call that may not wait is never refused slots that nobody has used.
+ * <p>So a call that may not wait is never refused slots that nobody has used. It <em>cuts in</em>
+ * by going on ahead of the next waiter, even if that is due or the end is reserved for it. It would
+ * else wait for the whole line, and a crowd of such calls would be woken once for each waiter. The
+ * oldest can be passed like that only by calls that began before it became the oldest.
  */
 final class LockedEnd extends RingEnd {
   private final SlotWaitQueue queue;
@@ -32,6 +35,9 @@ final class LockedEnd extends RingEnd {
 
   /** Whether the holder of the lock came from the queue, and so must wake the next. */
   private boolean holderWaited;
+
+  /** Whether the holder cut in, and so may use up slots that are reserved. */
+  private boolean holderCutIn;
 
   /** Whether slots that come while this holder is inside are kept for a waiter. */
   private boolean limitFrozen;
@@ -65,10 +71,15 @@ final class LockedEnd extends RingEnd {
   @Override
   Outcome enter(Deadline untimed, boolean mayWait) {
     Outcome outcome = lock.lock(untimed);
-    while (outcome == Outcome.GRANTED && queue.oldest() != null && givesWay(mayWait)) {
+    SlotWaiter oldest = queue.oldest();
+    while (outcome == Outcome.GRANTED && oldest != null && givesWay(mayWait)) {
       outcome = mayWait ? Outcome.TIMED_OUT : queue.awaitReservation(untimed);
       if (outcome == Outcome.GRANTED) {
         outcome = lock.lock(untimed);
+      }
+      if (outcome == Outcome.GRANTED && queue.oldest() != oldest) {
+        holderCutIn = true;
+        break;
       }
     }
     return outcome;
@@ -108,9 +119,31 @@ final class LockedEnd extends RingEnd {
     boolean wakesNext = holderWaited;
     holderWaited = false;
     limitFrozen = false;
-    lock.unlock();
+    try {
+      if (holderCutIn) {
+        holderCutIn = false;
+        reviewReservation();
+      }
+    } finally {
+      lock.unlock();
+    }
     if (wakesNext) {
       queue.wake();
+    }
+  }
+
+  /**
+   * Ends a reservation whose slots are gone, since calls that may not wait are waiting for it. One
+   * that stands is made anew: its waiter may have come while they were gone for an instant.
+   */
+  private void reviewReservation() {
+    SlotWaiter oldest = queue.oldest();
+    if (oldest != null && queue.isReserved()) {
+      if (has(oldest.wanted)) {
+        queue.reserveFor(oldest);
+      } else {
+        queue.endReservation();
+      }
     }
   }
 

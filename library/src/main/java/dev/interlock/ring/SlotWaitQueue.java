@@ -26,7 +26,10 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("serial") // See Synchronizer.
 final class SlotWaitQueue extends Synchronizer {
-  /** Nobody says when a reservation lapses, so a thread that waits for one looks this often. */
+  /**
+   * Nobody says when a reservation lapses, so a thread that waits for one that can looks this
+   * often.
+   */
   private static final long LOOK_AGAIN_NANOS = 1_000_000;
 
   /**
@@ -91,6 +94,21 @@ final class SlotWaitQueue extends Synchronizer {
     due.wake();
   }
 
+  boolean isReserved() {
+    return waiters.isReserved();
+  }
+
+  /** Ends a reservation whose slots are gone. Its waiter stays due. The same lock. */
+  void endReservation() {
+    lockQueue();
+    try {
+      waiters.unreserve();
+      grantIfUnreserved();
+    } finally {
+      unlockQueue();
+    }
+  }
+
   /**
    * Lets a reservation lapse again after its virtual waiter has woken. That thread may yet park on
    * the end's lock, and not get its carrier back.
@@ -117,11 +135,13 @@ final class SlotWaitQueue extends Synchronizer {
     return servesPlatformThreads && Threads.isVirtual(waiter.thread());
   }
 
-  /** Waits until the present reservation, if there is one, has been used or has lapsed. */
+  /** Waits until the present reservation, if there is one, has been used, ended or has lapsed. */
   Outcome awaitReservation(Deadline deadline) {
-    Waiter waiter = new ReservationWaiter();
+    ReservationWaiter waiter = new ReservationWaiter();
     lockQueue();
     try {
+      SlotWaiter oldest = oldest();
+      waiter.mayLapse = oldest != null && Threads.isVirtual(oldest.thread());
       reservationWaiters.add(waiter);
       grantIfUnreserved();
     } finally {
@@ -230,6 +250,8 @@ final class SlotWaitQueue extends Synchronizer {
   }
 
   private final class ReservationWaiter extends Waiter {
+    boolean mayLapse;
+
     @Override
     protected boolean isReady() {
       return isGranted() || waiters.hasLapsed();
@@ -237,7 +259,7 @@ final class SlotWaitQueue extends Synchronizer {
 
     @Override
     protected long parkLimitNanos() {
-      return LOOK_AGAIN_NANOS;
+      return mayLapse ? LOOK_AGAIN_NANOS : Long.MAX_VALUE;
     }
   }
 }
