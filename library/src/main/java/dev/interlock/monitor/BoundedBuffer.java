@@ -71,8 +71,8 @@ import org.jspecify.annotations.Nullable;
  *   <dt id="no-starvation">No starvation
  *   <dd>A newcomer may take room or an element ahead of a waiting producer or consumer. But while
  *       room and elements keep coming, a waiter gets its turn within about a millisecond plus a
- *       quarter of a millisecond for each waiter ahead, besides the time for which they use the
- *       buffer.
+ *       quarter of a millisecond for each waiter ahead, besides the time that they take to wake and
+ *       to use the buffer.
  *   <dt id="pinning">Works on pinned carriers
  *   <dd>Unless the buffer is fair, a <a href="../package-summary.html#pinned">pinned</a> thread
  *       gets room or an element even if the oldest waiter has no carrier.

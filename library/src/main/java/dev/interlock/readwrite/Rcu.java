@@ -68,7 +68,7 @@ import org.jspecify.annotations.Nullable;
  *   <dt id="exclusion">Writers exclude each other
  *   <dd>An update's function runs once, on the latest version, and no update is lost. A writer that
  *       waits gets its turn within about a millisecond plus a quarter of a millisecond for each
- *       waiter ahead, besides the time for which they hold it.
+ *       waiter ahead, besides the time that they take to wake and for which they hold it.
  *   <dt id="visibility">Visibility
  *   <dd>What a writer does before it publishes happens-before the sections that see that version.
  *       What a section does happens-before the reclaim action on its version, and the return of any

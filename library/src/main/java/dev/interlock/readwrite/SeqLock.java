@@ -71,8 +71,8 @@ import org.jspecify.annotations.Nullable;
  *   <dt id="progress">Readers finish
  *   <dd>After eight failed tries a read function runs once more under the lock. That run
  *       invalidates no other reader. Whoever waits for the lock gets its turn within about a
- *       millisecond plus a quarter of a millisecond for each waiter ahead, besides the time for
- *       which they hold it.
+ *       millisecond plus a quarter of a millisecond for each waiter ahead, besides the time that
+ *       they take to wake and for which they hold it.
  *   <dt id="wake-up">No lost wake-up
  *   <dd>No thread stays waiting for a lock that is free.
  *   <dt id="cancellation">Clean cancellation

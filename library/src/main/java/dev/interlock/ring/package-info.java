@@ -21,11 +21,11 @@
  *
  * <p>The waiters on an end of a many-to-many ring are served oldest first. A newcomer may pass
  * them, which is fast, but only for about a millisecond plus a quarter of one for each waiter
- * ahead. That is besides the time for which there is no data or space, and for which calls hold the
- * end. Then the end is kept for the oldest. A call that does not wait for data or space, such as
- * {@code poll()}, waits until that thread has been in, as it would for the lock, and then goes
- * ahead of the other waiters. So does a wait whose time has run out, for its last try. So neither
- * finds a ring empty or full that is not.
+ * ahead. That is besides the time for which there is no data or space, for which those ahead are
+ * waking, and for which calls hold the end. Then the end is kept for the oldest. A call that does
+ * not wait for data or space, such as {@code poll()}, waits until that thread has been in, as it
+ * would for the lock, and then goes ahead of the other waiters. So does a wait whose time has run
+ * out, for its last try. So neither finds a ring empty or full that is not.
  *
  * <p>If the oldest is a virtual thread that does not come, others may enter again after a
  * millisecond. So a thread that <a href="../package-summary.html#pinned">pins the last carrier</a>
