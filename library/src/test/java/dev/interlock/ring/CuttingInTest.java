@@ -69,13 +69,27 @@ class CuttingInTest extends ConcurrentTest {
     SlotWaiter next = cutIn(c, 1);
     a.run(() -> line.reserveFor(next));
     Call<Outcome> behind = b.queueGet(() -> line.awaitReservation(Deadline.UNINTERRUPTIBLE));
-    a.run(
-        () -> {
-          end.advance(1);
-          end.exit();
-        });
+    a.run(this::takeOneAndExit);
     assertEquals(Outcome.GRANTED, behind.join());
     assertFalse(line.isReserved());
+  }
+
+  @Test
+  void aCallThatLeavesReservedSlotsLeavesTheReservation() {
+    SlotWaiter next = cutIn(c, 2);
+    a.run(() -> line.reserveFor(next));
+    a.run(this::takeOneAndExit);
+    assertTrue(line.isReserved());
+  }
+
+  @Test
+  void aWaiterWhoseReservedSlotWasUsedUpIsWokenForTheNext() {
+    SlotWaiter next = cutIn(b, 1);
+    a.run(() -> line.reserveFor(next));
+    a.run(this::takeOneAndExit);
+    Call<Outcome> wait = b.queueGet(() -> line.await(next, Deadline.UNINTERRUPTIBLE));
+    assertEquals(1, ring.producer.skip(1));
+    assertEquals(Outcome.GRANTED, wait.join());
   }
 
   /** The waiter comes, finds nothing, and has no carrier by the time that the slots are back. */
@@ -90,7 +104,7 @@ class CuttingInTest extends ConcurrentTest {
         });
     assertEquals(Outcome.TIMED_OUT, virtual.get(() -> line.await(next, Deadline.after(0))));
     Call<Outcome> behind = b.queueGet(() -> line.awaitReservation(Deadline.UNINTERRUPTIBLE));
-    ring.producer.publishWithFence(2);
+    ring.producer.skip(1);
     a.run(end::exit);
     assertEquals(Outcome.GRANTED, behind.join());
   }
@@ -118,6 +132,11 @@ class CuttingInTest extends ConcurrentTest {
     return next;
   }
 
+  private void takeOneAndExit() {
+    end.advance(1);
+    end.exit();
+  }
+
   private SlotWaiter join(Actor actor) {
     SlotWaiter waiter = actor.get(() -> line.new SlotWaiter(end, 1, () -> false));
     line.join(waiter);
@@ -126,7 +145,7 @@ class CuttingInTest extends ConcurrentTest {
 
   private void publishOnceOverdue(int slots) {
     letPass(OVERDUE);
-    ring.producer.publishWithFence(slots);
+    ring.producer.skip(slots);
   }
 
   /** Thousands of timers, for a reservation that cannot lapse, would leave no CPU for the ring. */
