@@ -24,6 +24,7 @@ class ReusedKeysTest extends ConcurrentTest {
   private static final class Key implements Comparable<Key> {
     int id;
     Consumer<Key> atFirstComparison = other -> {};
+    Runnable afterFirstEquals = () -> {};
 
     Key(int id) {
       this.id = id;
@@ -39,7 +40,11 @@ class ReusedKeysTest extends ConcurrentTest {
 
     @Override
     public boolean equals(Object other) {
-      return other instanceof Key key && key.id == id;
+      boolean equal = other instanceof Key key && key.id == id;
+      Runnable once = afterFirstEquals;
+      afterFirstEquals = () -> {};
+      once.run();
+      return equal;
     }
 
     @Override
@@ -82,6 +87,37 @@ class ReusedKeysTest extends ConcurrentTest {
       assertFalse(b.get(() -> isFree(tryHold, new Key(KEYS))));
     }
     assertTrue(isFree(tryHold, new Key(KEYS)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("tryHolds")
+  void aKeyThatBecomesEqualToTheOneSearchedForIsNotHeldTwice(Function<Key, Hold> tryHold) {
+    Key reused = new Key(1);
+    Hold first = a.get(() -> tryHold.apply(reused));
+    List<Hold> second = new ArrayList<>();
+    Key wanted = new Key(2);
+    wanted.afterFirstEquals =
+        () -> {
+          a.run(first::close);
+          reused.id = wanted.id;
+          second.add(a.get(() -> tryHold.apply(reused)));
+        };
+    assertFalse(isFree(tryHold, wanted), "a second holder");
+    a.run(second.get(0)::close);
+    assertTrue(isFree(tryHold, wanted));
+  }
+
+  @ParameterizedTest
+  @MethodSource("tryHolds")
+  void aSearchDoesNotTakeOverAnEqualKeyThatHasGoneIdle(Function<Key, Hold> tryHold) {
+    Key reused = new Key(1);
+    Hold first = a.get(() -> tryHold.apply(reused));
+    Key wanted = new Key(1);
+    wanted.afterFirstEquals = () -> a.run(first::close);
+    try (Hold hold = tryHold.apply(wanted)) {
+      reused.id = 2;
+      assertFalse(b.get(() -> isFree(tryHold, new Key(1))), "a second holder");
+    }
   }
 
   private List<Hold> holdAll(Function<Key, Hold> tryHold) {

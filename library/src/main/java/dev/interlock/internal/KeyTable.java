@@ -20,13 +20,16 @@ import org.jspecify.annotations.Nullable;
  *
  * <ol>
  *   <li>First come the <em>unsorted</em> ones, oldest first. A search asks {@code equals} of each,
- *       and pins it meanwhile to keep its place. It cannot miss one that is added.
+ *       and <em>bookmarks</em> it meanwhile to keep its place. It cannot miss one that is added.
  *   <li>While there are many, further keys of one comparable class are <em>sorted</em> by {@code
  *       compareTo}, and a key of that class makes a binary search of them. Any other search looks
  *       at each. Either starts over if a colliding key has been added since its last step, or if
  *       the entry that it looked at has gone out of use: that key may have been changed, and shown
- *       the wrong way. So a search does not pin these entries until it has found its own.
+ *       the wrong way.
  * </ol>
+ *
+ * <p>An entry that has lost its last pin is never pinned again, since its key may have been changed
+ * after a search rejected it. A bookmark only keeps it in the tree.
  *
  * @param <E> the type of the entries
  */
@@ -47,6 +50,7 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
     public final Object key;
 
     int pins;
+    int bookmarks;
 
     /** Creates an entry for a key with this hash code. */
     protected Entry(Object key, int hash) {
@@ -92,17 +96,25 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
    * key throws, nothing is pinned. Call it without the queue lock.
    */
   public final E pin(E fresh) {
-    return requireNonNull(search(fresh.key, fresh.hash(), fresh));
+    return requireNonNull(search(fresh.key, fresh.hash(), fresh, /* pins= */ 1));
   }
 
   /**
    * Pins and returns the entry of an equal key, if there is one. Call it without the queue lock.
    */
   public final @Nullable E pinIfPresent(Object key, int hash) {
-    return search(key, hash, null);
+    return search(key, hash, null, /* pins= */ 1);
   }
 
-  private @Nullable E search(Object key, int hash, @Nullable E fresh) {
+  /**
+   * Returns the entry of an equal key, if there is one, without a pin: a query must not keep a key
+   * in use that its owner may change. Call it without the queue lock.
+   */
+  public final @Nullable E find(Object key, int hash) {
+    return search(key, hash, null, /* pins= */ 0);
+  }
+
+  private @Nullable E search(Object key, int hash, @Nullable E fresh, int pins) {
     E candidate = null;
     long collisionsSeen = 0;
     boolean collided = false;
@@ -116,7 +128,8 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
         try {
           E last = candidate;
           if (found && last != null && last.isInUse()) {
-            last.pins++;
+            last.pins += pins;
+            dropBookmark(last);
             return last;
           }
           boolean outdated =
@@ -124,15 +137,18 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
           E rejected = startOver || outdated ? null : last;
           collisionsSeen = collisions;
           E next = nextCandidate(key, hash, rejected, sorts, side);
+          if (next != null && next.key == key && next.isInUse()) {
+            next.pins += pins;
+            dropBookmark(last);
+            return next;
+          }
           if (next == null && fresh != null) {
             add(fresh, rejected, rejected == null ? 0 : side);
           } else if (next != null && !next.isSorted()) {
-            next.pins++;
+            next.bookmarks++;
           }
           candidate = next;
-          if (last != null && !last.isSorted()) {
-            unpinLocked(last);
-          }
+          dropBookmark(last);
         } finally {
           unlockQueue();
         }
@@ -141,10 +157,8 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
         }
         found = candidate.standsFor(key);
         if (found) {
-          if (candidate.isSorted()) {
-            continue; // To pin it.
-          }
-          return candidate;
+          side = sorts ? 1 : 0; // In case it goes out of use first.
+          continue; // To pin it.
         }
         startOver = !collided && isCrowded(hash) && isComparableToItsClass(key);
         collided = true;
@@ -157,10 +171,27 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
         }
       }
     } catch (Throwable failure) {
-      if (candidate != null && !candidate.isSorted()) {
-        unpin(candidate);
+      lockQueue();
+      try {
+        dropBookmark(candidate);
+      } finally {
+        unlockQueue();
       }
       throw failure;
+    }
+  }
+
+  private void dropBookmark(@Nullable Entry entry) {
+    if (entry != null && !entry.isSorted()) {
+      removeIfKeptOnce(entry);
+      entry.bookmarks--;
+    }
+  }
+
+  private void removeIfKeptOnce(Entry entry) {
+    if (entry.pins + entry.bookmarks == 1) {
+      tree.remove(entry);
+      size--;
     }
   }
 
@@ -232,10 +263,7 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
    * Takes back one pin, for a caller that has the queue lock. The last pin takes the entry with it.
    */
   public final void unpinLocked(Entry entry) {
-    if (entry.pins == 1) {
-      tree.remove(entry);
-      size--;
-    }
+    removeIfKeptOnce(entry);
     entry.pins--;
   }
 

@@ -239,7 +239,7 @@ final class KeyRequests {
   /** Answers a query about a key, under the arbiter's queue lock. */
   <T> T inspect(Object name, Function<KeyState, T> query, T ifIdle) {
     int hash = requireNonNull(name, "key").hashCode();
-    KeyState key = stripes[Stripes.indexOf(hash)].pinIfPresent(name, hash);
+    KeyState key = stripes[Stripes.indexOf(hash)].find(name, hash);
     if (key == null) {
       return ifIdle;
     }
@@ -248,7 +248,6 @@ final class KeyRequests {
       return query.apply(key);
     } finally {
       arbiter.unlockQueue();
-      key.table.unpin(key);
     }
   }
 
