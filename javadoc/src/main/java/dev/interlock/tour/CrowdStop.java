@@ -21,7 +21,10 @@ final class CrowdStop implements Stop {
   private static final int THREADS = 200;
   private static final int CONNECTIONS = 64;
   private static final int REQUESTS_PER_WRITE = 20;
-  private static final int WARM_UPS = 5;
+
+  /** Among so many threads the compiler gets little CPU, and takes seconds to finish. */
+  private static final int WARM_UPS = 12;
+
   private static final double WARM_UP_MILLIS = 200;
   private static final int WARM_UPS_PER_RUN = 2;
 
