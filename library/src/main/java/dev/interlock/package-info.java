@@ -20,11 +20,11 @@
  * <p>The classes that replace the JDK's default ones let a newcomer pass the threads that wait,
  * which is fast, but only for a limited time. A waiter gets its turn within about a millisecond,
  * plus a quarter of a millisecond for each waiter ahead of it, besides the time that they take to
- * wake and for which they hold it. Then the next release keeps the lock for it. It may be kept for
- * each of the threads that wait at that moment in turn, and a try fails until they have had it.
- * During or after a burst of releases microseconds apart, that may be up to 32 releases later. A
- * virtual thread that then finds no carrier for a millisecond can be passed until it does, by later
- * waiters too, and gets longer each time.
+ * wake and for which they hold it. Then the next release keeps the lock for it. During or after a
+ * burst of releases microseconds apart, that may be up to 32 releases later. The lock may go on to
+ * each of the threads that wait at that moment, and a try fails until they have had it. A virtual
+ * thread whose turn it is, and that finds no carrier for a millisecond, can be passed until it
+ * does, by later waiters too, and gets longer each time.
  *
  * <h2 id="pools">In a {@code ForkJoinPool}</h2>
  *
