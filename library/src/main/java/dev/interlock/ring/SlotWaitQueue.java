@@ -26,10 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("serial") // See Synchronizer.
 final class SlotWaitQueue extends Synchronizer {
-  /**
-   * Nobody says when a reservation lapses, so a thread that waits for one that can looks this
-   * often.
-   */
+  /** Nobody says when a reservation lapses, so those behind a virtual thread look this often. */
   private static final long LOOK_AGAIN_NANOS = 1_000_000;
 
   /**
@@ -135,7 +132,7 @@ final class SlotWaitQueue extends Synchronizer {
     return servesPlatformThreads && Threads.isVirtual(waiter.thread());
   }
 
-  /** Waits until the present reservation, if there is one, has been used, ended or has lapsed. */
+  /** Waits until the present reservation, if there is one, is used, is ended or lapses. */
   Outcome awaitReservation(Deadline deadline) {
     ReservationWaiter waiter = new ReservationWaiter();
     lockQueue();
