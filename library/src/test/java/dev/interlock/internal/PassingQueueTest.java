@@ -49,6 +49,22 @@ class PassingQueueTest extends ConcurrentTest {
   }
 
   @Test
+  void aWaiterBehindALineThatHasShrunkKeepsItsOwnAllowance() {
+    List<Contender> crowd = beginRelay();
+    join(b);
+    serve(crowd);
+    Contender behindOne = join(b);
+    assertDueBy(PassingQueue.dueTime(b.thread(), behindOne.since, 1));
+  }
+
+  @Test
+  void aWaiterBehindOneThatWasPutInFrontKeepsItsOwnAllowance() {
+    queue.joinAtFront(contender(a), System.nanoTime(), System.nanoTime());
+    Contender behindOne = join(b);
+    assertDueBy(PassingQueue.dueTime(b.thread(), behindOne.since, 1));
+  }
+
+  @Test
   void aRelayServesAllWhoWereInLineAndNobodyElse() {
     List<Contender> crowd = beginRelay();
     Contender later = join(b);
@@ -202,6 +218,10 @@ class PassingQueueTest extends ConcurrentTest {
     long allowance = PassingQueue.dueTime(Thread.currentThread(), 0, ahead);
     assertTrue(queue.due - beforeTheEnd >= allowance, "due too soon");
     assertTrue(queue.due - System.nanoTime() <= allowance, "due too late");
+  }
+
+  private void assertDueBy(long time) {
+    assertTrue(queue.due - time <= 0, "due too late");
   }
 
   private List<Contender> joinCrowd() {
