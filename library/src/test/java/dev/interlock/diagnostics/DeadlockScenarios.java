@@ -173,25 +173,14 @@ final class DeadlockScenarios extends Scenarios {
         reader.join();
         first.join();
       } else {
-        assertOneIsTold(first, reader, () -> a.run(lock.readLock()::unlock));
+        first.fails(DeadlockException.class);
         c.interrupt();
       }
-      if (readerIsNext) {
-        a.run(lock.readLock()::unlock);
-      }
-      if (timed.thrown() == null) {
-        c.run(lock.writeLock()::unlock);
-      }
+      timed.fails(InterruptedException.class);
+      a.run(lock.readLock()::unlock);
       writer.join();
-      reader.thrown();
+      reader.join();
     }
-  }
-
-  /** Either may notice first, because the one that sleeps looks again on a timer. */
-  private static void assertOneIsTold(Call<Void> closer, Call<Void> sleeper, Runnable then) {
-    Throwable told = closer.thrown() == null ? sleeper.thrown() : closer.thrown();
-    assertTrue(told instanceof DeadlockException, String.valueOf(told));
-    then.run();
   }
 
   public void aTimedWaitIsNeverPartOfACycle() {
@@ -321,18 +310,11 @@ final class DeadlockScenarios extends Scenarios {
       }
       Call<Void> sleeper = a.queue(() -> monitor.enterWhen(open::get));
       b.run(monitor::enter);
-      Call<Void> closer = b.start(() -> pass(x));
-      eventually(() -> closer.isDone() || sleeper.isDone());
-      // A thread that is inside cannot be the one that is told.
-      Call<Void> told = inside || closer.isDone() ? closer : sleeper;
-      assertMentions(told.fails(DeadlockException.class), "Monitor \"guarded\"");
-      if (told == closer) {
-        open.set(true);
-        b.run(monitor::leave);
-        sleeper.join();
-      }
+      assertMentions(b.fails(DeadlockException.class, x::lock), "Monitor \"guarded\"");
+      open.set(true);
+      b.run(monitor::leave);
+      sleeper.join();
       a.run(x::unlock);
-      closer.thrown();
     }
   }
 
@@ -349,19 +331,11 @@ final class DeadlockScenarios extends Scenarios {
     b.run(monitor::enter);
     c.run(x::lock);
     Call<Void> entering = c.queue(monitor::enter);
-    Call<Void> leaving = b.start(monitor::leave);
-    eventually(() -> leaving.isDone() || entering.isDone());
+    b.run(monitor::leave);
+    entering.join();
+    c.run(monitor::leave);
     // What a guard throws goes to the call that was given the guard.
-    if (entering.thrown() == null) {
-      c.run(monitor::leave);
-      assertMentions(sleeper.fails(DeadlockException.class), "holds Monitor \"guarded\"");
-    } else {
-      assertMentions(entering.fails(DeadlockException.class), "holds Monitor \"guarded\"");
-      c.run(x::unlock);
-      a.interrupt();
-      sleeper.fails(InterruptedException.class);
-    }
-    leaving.join();
+    assertMentions(sleeper.fails(DeadlockException.class), "holds Monitor \"guarded\"");
   }
 
   public void aTimedWaitIsNoPartOfACycleWhileALockIsTakenBack() {

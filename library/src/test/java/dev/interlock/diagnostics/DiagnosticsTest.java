@@ -28,6 +28,11 @@ class DiagnosticsTest {
   }
 
   @TestFactory
+  Stream<DynamicTest> slowInspections() throws Exception {
+    return Scenarios.fork(SlowInspectionScenarios.class, CHECKED, QUICK_START);
+  }
+
+  @TestFactory
   Stream<DynamicTest> abandonedLocks() throws Exception {
     return Scenarios.fork(AbandonmentScenarios.class, CHECKED, QUICK_START);
   }

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * reading. None of them can then be the first to go on.
  *
  * <p>No cycle is missed: each thread books its wait before it searches, with volatile accesses, so
- * the last one to do so sees all the others.
+ * the last one to do so sees all the others. If it leaves the cycle to a thread that has searched
+ * too early, the next timer finds it.
  */
 final class Cycle {
   /** Lets only one thread of a cycle claim it. */
@@ -36,7 +37,7 @@ final class Cycle {
    */
   static @Nullable String claim(Wait own) {
     List<Step> steps = search(own);
-    if (steps.isEmpty() || (!own.canBreakCycle() && anyCanBreak(steps))) {
+    if (steps.isEmpty() || isLeftToAnother(own, steps)) {
       return null;
     }
     List<List<Holding>> holdings = new ArrayList<>();
@@ -114,9 +115,14 @@ final class Cycle {
     return step.holding == null ? step.from.ahead().contains(step.to) : step.holding.inForce;
   }
 
-  private static boolean anyCanBreak(List<Step> steps) {
+  /**
+   * A wait that cannot break the cycle leaves it to any that can. One that can leaves it to the
+   * wait that has just closed it, but not to a sleeper, which may get no carrier to look again.
+   */
+  private static boolean isLeftToAnother(Wait own, List<Step> steps) {
     for (Step step : steps) {
-      if (step.from.canBreakCycle()) {
+      Wait other = step.from;
+      if (other.canBreakCycle() && (!own.canBreakCycle() || other.isNewcomerTo(own))) {
         return true;
       }
     }

@@ -42,7 +42,12 @@ public abstract class Wait {
   private @Nullable Holding exclusiveGivenUp;
   private @Nullable Holding sharedGivenUp;
 
-  private long nextInspection = System.nanoTime();
+  private final long began = System.nanoTime();
+
+  /** Whether its first inspection is over. Until then the thread has not gone to sleep. */
+  private volatile boolean inspected;
+
+  private long nextInspection = began;
   private long interval = FIRST_INTERVAL_NANOS;
 
   /** Creates a wait of the current thread. */
@@ -119,6 +124,7 @@ public abstract class Wait {
       }
       // Out of stack or heap, and the thread may not leave. The next inspection may do better.
     }
+    inspected = true;
     return true;
   }
 
@@ -190,6 +196,11 @@ public abstract class Wait {
   /** Returns whether the thread would find a cycle by itself, and break it. */
   final boolean canBreakCycle() {
     return escape != Escape.NONE && holdsAnything();
+  }
+
+  /** Returns whether this began after another wait, and has yet to finish its first inspection. */
+  final boolean isNewcomerTo(Wait other) {
+    return !inspected && began - other.began > 0;
   }
 
   private boolean holdsAnything() {
