@@ -7,46 +7,74 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.interlock.lock.SleepLock;
 import dev.interlock.monitor.WaitChannels;
+import dev.interlock.readwrite.SleepReadWriteLock;
 import dev.interlock.testing.Actor;
 import dev.interlock.testing.Call;
 import dev.interlock.testing.Cast;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BooleanSupplier;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.ReadWriteLock;
 
 /** Who is told of a cycle when one of its threads is held up while it inspects its wait. */
 @SuppressWarnings("LockNotBeforeTry") // Actors lock in one call and unlock in a later one.
 final class SlowInspectionScenarios extends Scenarios {
   private final SleepLock x = new SleepLock();
-  private final SleepLock y = new SleepLock();
-  private final SleepLock z = new SleepLock();
+  private final ReadWriteLock lock = new SleepReadWriteLock();
   private final Cast cast = new Cast();
-  private final Actor slow = cast.actor("slow", SlowThread::new);
-  private final AtomicBoolean slowWasInspected = new AtomicBoolean();
-  private volatile BooleanSupplier slowMayGoOn = () -> true;
+  private final Actor writer = cast.actor("writer", SlowThread::new);
+  private final Actor reader = cast.actor("reader", SlowThread::new);
 
-  public void theWaitThatClosesACycleIsToldAlthoughAnEarlierOneFindsItFirst() {
-    a.run(x::lock);
-    slow.run(y::lock);
-    Call<Void> earlier = a.queue(() -> pass(y));
-    slowMayGoOn =
-        () -> slowWasInspected.get() && (earlier.isDone() || isAsleepOnATimer(a.thread()));
-    Call<Void> closer = slow.start(x::lockInterruptibly);
-    eventually(() -> closer.isDone() || earlier.isDone());
-    earlier.assertStillWaiting();
-    closer.fails(DeadlockException.class);
-    slow.run(y::unlock);
-    earlier.join();
-    cast.close();
+  public void theCloserIsToldAlthoughAnEarlierWaitFindsTheCycleFirst() {
+    Call<Void> earlier = letAReadAndWaitForTheWriter();
+    slow(writer).beforeClaim = () -> letAInspect(earlier);
+    closeTheCycle(earlier);
+  }
+
+  public void theCloserIsToldAlthoughTheFirstCycleThatItFindsIsInterrupted() {
+    Call<Void> earlier = letAReadAndWaitForTheWriter();
+    reader.run(lock.readLock()::lock);
+    Call<Void> leaving = reader.queue(x::lockInterruptibly);
+    slow(writer).beforeClaim =
+        () -> {
+          slow(writer).beforeClaim = () -> letAInspect(earlier);
+          reader.interrupt();
+          leaving.fails(InterruptedException.class);
+        };
+    closeTheCycle(earlier);
+  }
+
+  public void theCloserIsToldAlthoughItLeavesAnotherCycleToALaterWait() {
+    Call<Void> earlier = letAReadAndWaitForTheWriter();
+    reader.run(lock.readLock()::lock);
+    AtomicBoolean readerHasFoundIt = new AtomicBoolean();
+    AtomicReference<Call<Void>> later = new AtomicReference<>();
+    slow(reader).beforeClaim =
+        () -> {
+          readerHasFoundIt.set(true);
+          eventually(() -> slow(writer).hasSearched);
+        };
+    slow(writer).beforeFirstSearch =
+        () -> {
+          later.set(reader.start(x::lockInterruptibly));
+          eventually(readerHasFoundIt::get);
+        };
+    slow(writer).beforeClaim =
+        () -> {
+          later.get().fails(DeadlockException.class);
+          letAInspect(earlier);
+        };
+    closeTheCycle(earlier);
   }
 
   /** A virtual thread that has gone to sleep may never get a carrier to look again. */
   public void nobodyLeavesACycleToAThreadThatHasGoneToSleep() {
+    SleepLock y = new SleepLock();
     WaitChannels<String> channels = new WaitChannels<>();
     Call<Void> sleeper = a.queue(() -> within(x, () -> within(y, () -> channels.sleep("key", y))));
-    slow.run(z::lock);
-    Call<Void> earlier = b.queue(() -> within(y, () -> pass(z)));
-    slowMayGoOn = earlier::isDone;
-    Call<Void> later = slow.queue(() -> pass(x));
+    writer.run(lock.writeLock()::lock);
+    Call<Void> earlier = b.queue(() -> within(y, () -> pass(lock.readLock())));
+    slow(writer).beforeClaim = () -> eventually(earlier::isDone);
+    Call<Void> later = writer.queue(() -> pass(x));
     assertEquals(1, channels.wakeup("key"));
     earlier.fails(DeadlockException.class);
     sleeper.join();
@@ -54,31 +82,31 @@ final class SlowInspectionScenarios extends Scenarios {
     cast.close();
   }
 
-  private static boolean isAsleepOnATimer(Thread thread) {
-    return thread.getState() == Thread.State.TIMED_WAITING;
+  private Call<Void> letAReadAndWaitForTheWriter() {
+    writer.run(x::lock);
+    a.run(lock.readLock()::lock);
+    return a.queue(() -> pass(x));
   }
 
-  /** A thread that has found a cycle takes its own stack before it claims the cycle. */
-  private final class SlowThread extends Thread {
-    SlowThread(Runnable task) {
-      super(task);
-    }
+  /** Returns when A has met the writer's wait in a search, and has been told or sleeps again. */
+  private void letAInspect(Call<Void> earlier) {
+    SlowThread closer = slow(writer);
+    closer.seenBy = null;
+    eventually(() -> earlier.isDone() || closer.seenBy == a.thread());
+    eventually(() -> earlier.isDone() || a.thread().getState() == Thread.State.TIMED_WAITING);
+  }
 
-    @Override
-    public StackTraceElement[] getStackTrace() {
-      if (this == currentThread()) {
-        eventually(slowMayGoOn);
-      }
-      return super.getStackTrace();
-    }
+  private void closeTheCycle(Call<Void> earlier) {
+    Call<Void> closer = writer.start(lock.writeLock()::lockInterruptibly);
+    eventually(() -> closer.isDone() || earlier.isDone());
+    earlier.assertStillWaiting();
+    closer.fails(DeadlockException.class);
+    writer.run(x::unlock);
+    earlier.join();
+    cast.close();
+  }
 
-    /** A search asks this of each interruptible wait that it meets. */
-    @Override
-    public boolean isInterrupted() {
-      if (a.thread() == currentThread()) {
-        slowWasInspected.set(true);
-      }
-      return super.isInterrupted();
-    }
+  private static SlowThread slow(Actor actor) {
+    return (SlowThread) actor.thread();
   }
 }

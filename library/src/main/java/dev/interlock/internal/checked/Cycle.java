@@ -36,10 +36,20 @@ final class Cycle {
    * out. Returns null if there is none, or if another thread is to be told of it.
    */
   static @Nullable String claim(Wait own) {
-    List<Step> steps = search(own);
-    if (steps.isEmpty() || isLeftToAnother(own, steps)) {
-      return null;
+    while (own.isStuck()) { // A suspicion that proves false may have hidden a true one.
+      List<Step> steps = search(own);
+      if (steps.isEmpty() || (!own.canBreakCycle() && anyCanBreak(steps))) {
+        return null;
+      }
+      String description = claimIfProven(own, steps);
+      if (description != null) {
+        return description;
+      }
     }
+    return null;
+  }
+
+  private static @Nullable String claimIfProven(Wait own, List<Step> steps) {
     List<List<Holding>> holdings = new ArrayList<>();
     List<StackTraceElement[]> stacks = new ArrayList<>();
     for (Step step : steps) {
@@ -72,13 +82,13 @@ final class Cycle {
     }
   }
 
-  /** Returns a shortest cycle that begins at a wait, or no steps. */
+  /** Returns a shortest cycle that begins at a wait and is not left to another, or no steps. */
   private static List<Step> search(Wait own) {
     Map<Wait, Step> reachedBy = new HashMap<>();
     Queue<Wait> frontier = new ArrayDeque<>(List.of(own));
     while (!frontier.isEmpty() && !reachedBy.containsKey(own)) {
       for (Step step : stepsFrom(frontier.remove())) {
-        if (reachedBy.putIfAbsent(step.to, step) == null) {
+        if (!own.leavesCyclesTo(step.to) && reachedBy.putIfAbsent(step.to, step) == null) {
           frontier.add(step.to);
         }
       }
@@ -115,14 +125,9 @@ final class Cycle {
     return step.holding == null ? step.from.ahead().contains(step.to) : step.holding.inForce;
   }
 
-  /**
-   * A wait that cannot break the cycle leaves it to any that can. One that can leaves it to the
-   * wait that has just closed it, but not to a sleeper, which may get no carrier to look again.
-   */
-  private static boolean isLeftToAnother(Wait own, List<Step> steps) {
+  private static boolean anyCanBreak(List<Step> steps) {
     for (Step step : steps) {
-      Wait other = step.from;
-      if (other.canBreakCycle() && (!own.canBreakCycle() || other.isNewcomerTo(own))) {
+      if (step.from.canBreakCycle()) {
         return true;
       }
     }

@@ -198,9 +198,12 @@ public abstract class Wait {
     return escape != Escape.NONE && holdsAnything();
   }
 
-  /** Returns whether this began after another wait, and has yet to finish its first inspection. */
-  final boolean isNewcomerTo(Wait other) {
-    return !inspected && began - other.began > 0;
+  /**
+   * Returns whether another wait began later, and is about to break the cycles that it has closed.
+   * None is left to a thread that has gone to sleep: it may get no carrier to look again.
+   */
+  final boolean leavesCyclesTo(Wait other) {
+    return !other.inspected && other.began - began > 0 && other.canBreakCycle();
   }
 
   private boolean holdsAnything() {
