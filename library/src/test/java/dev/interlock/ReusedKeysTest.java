@@ -23,6 +23,7 @@ class ReusedKeysTest extends ConcurrentTest {
 
   private static final class Key implements Comparable<Key> {
     int id;
+    int equalsCalls;
     Consumer<Key> atFirstComparison = other -> {};
     Runnable afterFirstEquals = () -> {};
 
@@ -40,6 +41,7 @@ class ReusedKeysTest extends ConcurrentTest {
 
     @Override
     public boolean equals(Object other) {
+      assertTrue(++equalsCalls < KEYS * KEYS, "the search does not end");
       boolean equal = other instanceof Key key && key.id == id;
       Runnable once = afterFirstEquals;
       afterFirstEquals = () -> {};
@@ -120,10 +122,42 @@ class ReusedKeysTest extends ConcurrentTest {
     }
   }
 
+  /** No key is changed here. */
+  @ParameterizedTest
+  @MethodSource("tryHolds")
+  void aSearchPassesAnIdleEqualKeyThatAnotherSearchIsLookingAt(Function<Key, Hold> tryHold) {
+    List<Hold> holds = holdAll(tryHold);
+    Key slow = new Key(-1);
+    slow.afterFirstEquals =
+        () -> {
+          a.run(holds.get(0)::close);
+          assertTrue(b.get(() -> isFree(tryHold, new Key(0))));
+        };
+    assertTrue(isFree(tryHold, slow));
+  }
+
+  @ParameterizedTest
+  @MethodSource("tryHolds")
+  void aSearchPassesAnIdleKeyThatHasBecomeEqual(Function<Key, Hold> tryHold) {
+    Key reused = new Key(0);
+    List<Hold> holds = holdAll(tryHold, reused);
+    Key wanted = new Key(-1);
+    wanted.afterFirstEquals =
+        () -> {
+          a.run(holds.get(0)::close);
+          reused.id = wanted.id;
+        };
+    assertTrue(isFree(tryHold, wanted));
+  }
+
   private List<Hold> holdAll(Function<Key, Hold> tryHold) {
+    return holdAll(tryHold, new Key(0));
+  }
+
+  private List<Hold> holdAll(Function<Key, Hold> tryHold, Key first) {
     List<Hold> holds = new ArrayList<>();
     for (int id = 0; id < KEYS; id++) {
-      Key key = new Key(id);
+      Key key = id == 0 ? first : new Key(id);
       holds.add(a.get(() -> tryHold.apply(key)));
     }
     return holds;

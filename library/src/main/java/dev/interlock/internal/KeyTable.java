@@ -51,6 +51,7 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
 
     int pins;
     int bookmarks;
+    boolean removed;
 
     /** Creates an entry for a key with this hash code. */
     protected Entry(Object key, int hash) {
@@ -132,8 +133,11 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
             dropBookmark(last);
             return last;
           }
-          boolean outdated =
-              last != null && last.isSorted() && (collisions != collisionsSeen || !last.isInUse());
+          boolean outdated = last != null && last.isSorted() && collisions != collisionsSeen;
+          if (last != null && last.isSorted() && !last.isInUse()) {
+            remove(last); // Or it would bar the way until its last pin goes.
+            outdated = true;
+          }
           E rejected = startOver || outdated ? null : last;
           collisionsSeen = collisions;
           E next = nextCandidate(key, hash, rejected, sorts, side);
@@ -156,19 +160,11 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
           return fresh;
         }
         found = candidate.standsFor(key);
-        if (found) {
-          side = sorts ? 1 : 0; // In case it goes out of use first.
-          continue; // To pin it.
-        }
-        startOver = !collided && isCrowded(hash) && isComparableToItsClass(key);
-        collided = true;
-        if (startOver) {
-          sorts = true;
-        } else if (sorts && candidate.isSorted()) {
-          side = candidate.isSortedWith(key) ? compare(key, candidate.key) : 0;
-        } else {
-          side = sorts ? 1 : 0;
-        }
+        startOver = !found && !collided && isCrowded(hash) && isComparableToItsClass(key);
+        collided |= !found;
+        sorts |= startOver;
+        // One that was found may go out of use before it is pinned, and then counts as rejected.
+        side = sorts ? sideOf(key, candidate, found) : 0;
       }
     } catch (Throwable failure) {
       lockQueue();
@@ -190,7 +186,14 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
 
   private void removeIfKeptOnce(Entry entry) {
     if (entry.pins + entry.bookmarks == 1) {
+      remove(entry);
+    }
+  }
+
+  private void remove(Entry entry) {
+    if (!entry.removed) {
       tree.remove(entry);
+      entry.removed = true;
       size--;
     }
   }
@@ -244,9 +247,15 @@ public abstract class KeyTable<E extends KeyTable.Entry> extends Synchronizer {
     return false;
   }
 
+  /** Returns whether a key that sorts goes before or after a candidate, or zero if neither. */
   @SuppressWarnings("unchecked") // Both are of one class, which is comparable to itself.
-  private static int compare(Object key, Object other) {
-    return ((Comparable<Object>) key).compareTo(other);
+  private static int sideOf(Object key, Entry candidate, boolean equal) {
+    if (!candidate.isSorted()) {
+      return 1;
+    }
+    return !equal && candidate.isSortedWith(key)
+        ? ((Comparable<Object>) key).compareTo(candidate.key)
+        : 0;
   }
 
   /** Takes back one pin. Call it without the queue lock. */

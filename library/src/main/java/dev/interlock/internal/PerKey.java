@@ -169,17 +169,15 @@ public final class PerKey<S extends Synchronizer> {
     return slot.tryUse() ? slot : null;
   }
 
-  /** Answers a query about a key's synchronizer, or gives the answer for a key that is idle. */
+  /**
+   * Answers a query about a key's synchronizer, or gives the answer for a key that is idle. It is
+   * no use of the key, so the synchronizer may be dropped meanwhile, and then answers as idle.
+   */
   public <T> T query(Object key, Function<S, T> query, T ifIdle) {
-    Slot<S> slot = useIfPresent(key);
-    if (slot == null) {
-      return ifIdle;
-    }
-    try {
-      return query.apply(slot.get());
-    } finally {
-      slot.release();
-    }
+    int hash = requireNonNull(key, "key").hashCode();
+    Slot<S> slot = stripes[Stripes.indexOf(hash)].find(key, hash);
+    S synchronizer = slot == null ? null : slot.peek();
+    return synchronizer == null ? ifIdle : query.apply(synchronizer);
   }
 
   /** Sets the name, for the synchronizers of all keys too. */

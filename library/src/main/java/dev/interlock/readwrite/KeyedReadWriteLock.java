@@ -26,9 +26,9 @@ import java.util.concurrent.locks.ReadWriteLock;
  *
  * <p>Keys must not be null, and are compared as those of a {@code KeyedLock} are: by {@code
  * hashCode} and {@code equals}, and by {@code compareTo} if many comparable ones collide. A key
- * must not change while you use its view, nor while any thread holds, wants or queries a key equal
- * to it. If one does change, it may stop excluding its equals, but closing its holds still frees
- * it, provided that nobody has locked through their view since.
+ * must not change while you use its view, nor while any thread holds or wants a key equal to it. If
+ * one does change, it may stop excluding its equals, but closing its holds still frees it, provided
+ * that nobody has locked through their view since.
  *
  * <h2>Guarantees</h2>
  *

@@ -30,8 +30,15 @@ class KeyTableTest extends ConcurrentTest {
   private boolean interfering;
 
   private static final class Entry extends KeyTable.Entry {
+    volatile boolean closed;
+
     Entry(Id key) {
       super(key, key.hashCode());
+    }
+
+    @Override
+    protected boolean isClosed() {
+      return closed;
     }
 
     int id() {
@@ -98,6 +105,25 @@ class KeyTableTest extends ConcurrentTest {
         unpinAny();
       }
       assertEquals(0, table.size());
+    }
+  }
+
+  /** The thread that closed an entry may get no carrier to unpin it. */
+  @Test
+  void aSearchDoesNotWaitForAClosedEntryToLoseItsPin() {
+    for (int id = 0; id < IDS; id++) {
+      pins.add(table.pin(new Entry(new Rising(id))));
+    }
+    for (int id = 0; id < IDS; id++) {
+      pins.get(id).closed = true;
+      Entry successor = new Entry(new Rising(id));
+      assertSame(successor, a.get(() -> table.pin(successor)));
+      pins.add(successor);
+    }
+    pins.subList(0, IDS).forEach(table::unpin);
+    assertEquals(IDS, table.size());
+    for (Entry successor : pins.subList(IDS, 2 * IDS)) {
+      assertSame(successor, table.find(new Rising(successor.id()), successor.hash()));
     }
   }
 
