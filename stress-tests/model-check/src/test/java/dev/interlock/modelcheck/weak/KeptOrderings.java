@@ -20,6 +20,7 @@ final class KeptOrderings {
         "Holding.inForce",
         "Holding.older",
         "KeyResources$1.shared",
+        "Wait.inspected",
         "Waiter.booking");
     keep(
         "The field only publishes what it refers to, so acquire and release would do. Java"
