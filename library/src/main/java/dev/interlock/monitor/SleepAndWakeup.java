@@ -26,9 +26,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A sleeper queues first and unlocks second, so whoever takes the lock after it finds it queued.
  *
- * <p>A sleeper keeps its channel pinned while it is queued, and a waker while it wakes. A channel
- * closes when its last sleeper leaves the queue, and the next sleeper opens another: the object
- * that named the old one may be changed from then on.
+ * <p>A sleeper keeps its channel pinned while it is queued. A channel closes when its last sleeper
+ * leaves the queue, and the next sleeper opens another: the object that named the old one may be
+ * changed from then on. A waker that found the old one finds it empty.
  *
  * <p>The channels are in a {@link KeyTable} because a {@code ConcurrentHashMap} breaks the
  * guarantee "Nothing stays behind". It calls a key again to remove it, so one that has changed or
@@ -137,13 +137,12 @@ final class SleepAndWakeup extends KeyTable<SleepAndWakeup.Channel> {
 
   /** Wakes the key's oldest sleeper alone, or all of them, and returns how many it woke. */
   int wake(Object key, boolean alone) {
-    Channel channel = pinIfSleptOn(key);
+    Channel channel = findIfSleptOn(key);
     if (channel == null) {
       return 0;
     }
     lockQueue();
     try {
-      unpinLocked(channel);
       return wakeSleepers(channel, alone);
     } finally {
       unlockQueue();
@@ -188,22 +187,21 @@ final class SleepAndWakeup extends KeyTable<SleepAndWakeup.Channel> {
 
   /** Returns how many threads sleep on a key. */
   int sleepersOn(Object key) {
-    Channel channel = pinIfSleptOn(key);
+    Channel channel = findIfSleptOn(key);
     if (channel == null) {
       return 0;
     }
     lockQueue();
     try {
-      unpinLocked(channel);
       return channel.sleepers.size();
     } finally {
       unlockQueue();
     }
   }
 
-  private @Nullable Channel pinIfSleptOn(Object key) {
+  private @Nullable Channel findIfSleptOn(Object key) {
     int hash = requireNonNull(key, "key").hashCode();
-    return sleeping == 0 ? null : pinIfPresent(key, hash);
+    return sleeping == 0 ? null : find(key, hash);
   }
 
   @Override

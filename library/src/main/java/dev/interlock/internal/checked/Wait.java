@@ -140,7 +140,7 @@ public abstract class Wait {
         throw new AbandonedLockException(message);
       }
       reportStuck(message);
-    } else if (isStuck() && holdsAnything()) {
+    } else if (holdsAnything()) {
       // Every cycle has a thread that holds something, so the many that do not need not search.
       String message = Cycle.claim(this);
       if (message != null) {
